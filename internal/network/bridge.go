@@ -1,0 +1,110 @@
+package network
+
+import (
+	"slices"
+	"strings"
+)
+
+// BridgeKind says what lies between a bridge's buses.
+type BridgeKind string
+
+// The kinds of bridge.
+const (
+	// Local stores and forwards between controllers in one unit.
+	Local BridgeKind = "local"
+	// ARCNET has a unit on each bus, and a token bus between the units.
+	ARCNET BridgeKind = "arcnet"
+)
+
+// Medium is the cable of an ARCNET backbone.
+type Medium string
+
+// The media.
+const (
+	Coax  Medium = "coax"
+	Fibre Medium = "fibre"
+)
+
+// The keywords that input may use.
+var (
+	BridgeKinds = []BridgeKind{Local, ARCNET}
+	Media       = []Medium{Coax, Fibre, "fiber"}
+)
+
+// Limits and figures of ARCNET.
+const (
+	MaxARCNETNodes = 255
+	MaxPropagation = 31 * Microsecond
+
+	arcnetProcessing             = 300 * Microsecond
+	hubDelay                     = 320 * Nanosecond
+	coaxPerMetre     Picoseconds = 4_000
+	fibrePerMetre    Picoseconds = 5_000
+)
+
+// Bridge forwards messages between buses.
+type Bridge struct {
+	Name  string
+	Kind  BridgeKind
+	Buses []Reference
+	// Forward lists what the bridge carries, unless it carries all.
+	Forward    []Forward
+	Selective  bool
+	Processing Optional[Duration]
+
+	Cable  Length
+	Medium Medium
+	Hubs   int
+
+	Origin Origin
+}
+
+// Forward is one message that a bridge carries.
+type Forward struct {
+	Name string
+	// From tells apart messages of one name on several buses. To limits the
+	// buses that it is sent on.
+	From Reference
+	To   []Reference
+	// Deadline runs from the event to delivery beyond the bridge.
+	Deadline Duration
+	// ID and Extended give the frame a new identifier beyond a local bridge.
+	ID       Optional[ID]
+	Extended Optional[bool]
+	Origin   Origin
+}
+
+// UnitDelay is the longest software delay in each of the bridge's units.
+func (b *Bridge) UnitDelay() Duration {
+	if b.Kind == ARCNET {
+		return b.Processing.Or(arcnetProcessing)
+	}
+	return b.Processing.Value
+}
+
+// Propagation is a signal's time from one end of the backbone to the other.
+func (b *Bridge) Propagation() Duration {
+	perMetre := fibrePerMetre
+	if b.Medium == "" || b.Medium == Coax {
+		perMetre = coaxPerMetre
+	}
+	return perMetre.Over(b.Cable) + hubDelay.Times(int64(b.Hubs))
+}
+
+// BusNames lists the buses that the bridge joins.
+func (b *Bridge) BusNames() []string {
+	names := make([]string, len(b.Buses))
+	for i, bus := range b.Buses {
+		names[i] = bus.Name
+	}
+	return names
+}
+
+func (n *Network) bridged(bus *Bus) bool {
+	return slices.ContainsFunc(n.Bridges, func(b *Bridge) bool { return slices.Contains(b.BusNames(), bus.Name) })
+}
+
+func (c *checker) bridges(*Network) {}
+
+// DefaultName names a bridge after its buses.
+func (b *Bridge) DefaultName() string { return strings.Join(b.BusNames(), "-") }

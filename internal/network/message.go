@@ -1,0 +1,100 @@
+package network
+
+// Limits on one message.
+const (
+	MaxClassicBytes = 8
+	MaxFDBytes      = 64
+	MaxBurst        = 100_000
+)
+
+// Frame is what decides a frame's length and its rank in arbitration.
+type Frame struct {
+	ID       ID
+	Extended bool
+	FD       bool
+	// BRS sends the data phase at the data rate. It counts only with FD.
+	BRS    bool
+	Remote bool
+	Bytes  int
+}
+
+// Hex writes the identifier at the width of its format.
+func (f Frame) Hex() string { return f.ID.Hex(f.Extended) }
+
+// Priority is a frame's rank in arbitration; the lower one wins.
+type Priority uint32
+
+// Priority is the arbitration field as it goes on the wire: the first 11
+// identifier bits, RTR or SRR, IDE, and then the rest of a 29-bit frame's.
+func (f Frame) Priority() Priority {
+	const extensionBits = ExtendedIDBits - StandardIDBits
+	var remote Priority
+	if f.Remote {
+		remote = 1
+	}
+	if !f.Extended {
+		return (Priority(f.ID)<<2 | remote<<1) << (extensionBits + 1)
+	}
+	base, extension := Priority(f.ID>>extensionBits), Priority(f.ID&(1<<extensionBits-1))
+	return (base<<2|0b11)<<(extensionBits+1) | extension<<1 | remote
+}
+
+// Message is a stream of frames with one identifier. A zero duration is one
+// that was not given.
+type Message struct {
+	Name string
+	Node string
+	Frame
+	// TxTime replaces the frame time that Bytes would give.
+	TxTime Duration
+
+	// With both Period and MinGap, two streams run independently.
+	Period, MinGap Duration
+	// Burst is the number of frames that one release of either stream queues.
+	Burst    int
+	Deadline Duration
+	Jitter   Duration
+	Offset   Optional[Duration]
+	// AssumedGap says that MinGap comes from the bus's rule for untimed messages.
+	AssumedGap bool
+	// Measured says that the timing comes from a log, not from a specification.
+	Measured bool
+
+	// Fixed keeps the identifier when priorities are assigned.
+	Fixed bool
+	// SharedID allows another message so marked to have the same identifier.
+	// Each then delays the other.
+	SharedID bool
+	// Unidentified marks a message whose identifier could not be read, so that
+	// validation does not report what follows from that.
+	Unidentified bool
+
+	// Units and UnitGap fill an ATM cell.
+	Units   int
+	UnitGap Duration
+
+	Origin Origin
+}
+
+// NewMessage returns a message with the defaults that are not zero.
+func NewMessage(at Position) *Message {
+	return &Message{Frame: Frame{BRS: true}, Burst: 1, Units: 1, Origin: Origin{Position: at}}
+}
+
+// Untimed reports that nothing limits how often the message is sent.
+func (m *Message) Untimed() bool { return m.Period == 0 && m.MinGap == 0 }
+
+// Due is the deadline, given or by default. An untimed message may have none.
+func (m *Message) Due() Optional[Duration] {
+	switch {
+	case m.Deadline > 0:
+		return Some(m.Deadline)
+	case m.Period > 0 && m.MinGap > 0:
+		return Some(min(m.Period, m.MinGap))
+	default:
+		return NonZero(max(m.Period, m.MinGap))
+	}
+}
+
+// FillWait is the longest that the first data unit waits for its cell to fill.
+func (m *Message) FillWait() Duration { return m.UnitGap.Times(int64(m.Units - 1)) }

@@ -1,0 +1,41 @@
+package network
+
+import (
+	"fmt"
+	"strings"
+)
+
+// UntimedRule says what to do with messages of unknown rate. The zero rule
+// leaves them, and all that they can delay, without a bound.
+type UntimedRule struct {
+	// Ignore makes them background traffic: they block and do nothing else.
+	Ignore bool
+	// MinGap is the least gap to assume.
+	MinGap Duration
+}
+
+// ParseUntimedRule reads "ignore" or a duration.
+func ParseUntimedRule(text string) (UntimedRule, error) {
+	if strings.EqualFold(strings.TrimSpace(text), "ignore") {
+		return UntimedRule{Ignore: true}, nil
+	}
+	gap, err := ParsePositiveDuration(text)
+	if err != nil {
+		return UntimedRule{}, fmt.Errorf("%w (or write ignore)", err)
+	}
+	return UntimedRule{MinGap: gap}, nil
+}
+
+// Ignores reports that the message counts as background traffic.
+func (b *Bus) Ignores(m *Message) bool { return b.Untimed.Ignore && m.Untimed() }
+
+func (b *Bus) assumeGaps() {
+	if b.Untimed.MinGap == 0 {
+		return
+	}
+	for _, m := range b.Messages {
+		if m.Untimed() {
+			m.MinGap, m.AssumedGap = b.Untimed.MinGap, true
+		}
+	}
+}

@@ -1,0 +1,24 @@
+// Package faults holds the sporadic and the Poisson model of bus faults.
+package faults
+
+import (
+	"canrta/internal/frame"
+	"canrta/internal/network"
+	"canrta/internal/rta"
+)
+
+// Duration is whole nanoseconds.
+type Duration = network.Duration
+
+// Cost is the most that one fault delays a message: it strikes the last bit of
+// the longest frame that is sent again ahead of it, and an error frame follows.
+// A fault on the idle bus costs the error frame and an intermission, never more.
+func Cost(bus *network.Bus, longestFrame Duration) Duration {
+	return frame.ErrorFrame(bus) + max(longestFrame, frame.Intermission(bus))
+}
+
+// Sporadic is the bus's sporadic model for a message that one fault of no
+// length delays by cost.
+func Sporadic(bus *network.Bus, cost Duration) rta.Faults {
+	return rta.Faults{Burst: int64(bus.Faults.Burst), Gap: bus.Faults.MinGap, Cost: cost + bus.Faults.BurstLength}
+}

@@ -1,0 +1,76 @@
+package protocols
+
+import (
+	"fmt"
+	"slices"
+
+	"canrta/internal/network"
+	"canrta/internal/result"
+)
+
+// namesShown is how many names a sentence lists before it only counts them.
+const namesShown = 8
+
+// Limits are gates beyond the deadlines.
+type Limits struct {
+	MaxLoad network.Optional[network.Ratio]
+	// MinSlack is a share of each message's and path's deadline.
+	MinSlack network.Optional[network.Ratio]
+}
+
+// check records the limits that the bus breaks, those of its file included.
+func (l Limits) check(a *analysis) {
+	broken := func(format string, args ...any) {
+		a.out.BrokenLimits = append(a.out.BrokenLimits, fmt.Sprintf(format, args...))
+	}
+	if l.MaxLoad.Set && loadOf(a.bus, a.out.Messages).Compare(l.MaxLoad.Value) > 0 {
+		broken("the load of %.3f %% is above the limit of %s", 100*a.out.Utilization, l.MaxLoad.Value)
+	}
+	if tight := a.names(l.tooTight); len(tight) > 0 {
+		broken("the slack is below %s of the deadline for %s", l.MinSlack.Value, network.NameList(tight, namesShown))
+	}
+	if most := a.bus.Faults.MaxMissProbability; most.Set {
+		risky := a.names(func(m *result.Message) bool { return m.Risk != nil && m.SafeProbability > most.Value })
+		if len(risky) > 0 {
+			broken("the miss probability%s is above %g for %s", overAllInstances(a.bus), most.Value, network.NameList(risky, namesShown))
+		}
+	}
+	if cable := &a.bus.Cable; !cable.Allows(a.bus.Bitrate) {
+		broken("the cable of %s is longer than the %s that %s allows; %s", cable.Length.Value, a.out.MaxLength.Value, a.bus.Bitrate, rateForCable(cable))
+	}
+}
+
+func (l Limits) tooTight(m *result.Message) bool {
+	bound, deadline := m.Safe, m.Deadline
+	if m.Forwarded != nil {
+		bound, deadline = m.PathWCRT, m.PathDeadline
+	}
+	return l.MinSlack.Set && bound.Set && deadline.Set && l.MinSlack.Value.Compare(deadline.Value-bound.Value, deadline.Value) > 0
+}
+
+func overAllInstances(bus *network.Bus) string {
+	if bus.Method == network.Davis2007 {
+		return ""
+	}
+	return " under " + string(network.Davis2007)
+}
+
+func rateForCable(cable *network.Cable) string {
+	for _, rate := range slices.Backward(network.StandardBitRates) {
+		if cable.Allows(rate) {
+			return fmt.Sprintf("%s would do, and allows %s", rate, cable.Longest(rate).Value)
+		}
+	}
+	return "no standard bit rate would do, so split the bus with a bridge"
+}
+
+// names lists the messages for which is holds.
+func (a *analysis) names(is func(*result.Message) bool) []string {
+	var names []string
+	for _, m := range a.out.Messages {
+		if is(m) {
+			names = append(names, m.Name)
+		}
+	}
+	return names
+}

@@ -1,0 +1,134 @@
+package result
+
+import "canrta/internal/network"
+
+// Verdict says whether a deadline holds.
+type Verdict string
+
+// The verdicts. Unbounded and Unknown come without a bound.
+const (
+	OK        Verdict = "ok"
+	Miss      Verdict = "miss"
+	Unbounded Verdict = "unbounded"
+	Unknown   Verdict = "unknown"
+)
+
+// BoundKind says how close a bound is to the true worst case.
+type BoundKind string
+
+// The kinds of bound.
+const (
+	// Exact is the solution of the exact analysis.
+	Exact BoundKind = "exact"
+	// Upper is never too low, and may be above the worst case.
+	Upper BoundKind = "upper"
+	// ClosedForm is a safe bound given where the search would take too long.
+	ClosedForm BoundKind = "closed-form"
+	// FirstInstance is an old method's figure, which can be too low.
+	FirstInstance BoundKind = "first-instance"
+)
+
+// Message is the outcome for one message on one bus.
+type Message struct {
+	Source *network.Message `json:"-"`
+
+	Name     string                   `json:"name"`
+	ID       network.ID               `json:"id"`
+	Extended bool                     `json:"extended"`
+	FD       bool                     `json:"fd"`
+	Bytes    network.Optional[int]    `json:"bytes"`
+	Node     network.Optional[string] `json:"node"`
+	Period   Time                     `json:"period_us"`
+	MinGap   Time                     `json:"min_gap_us"`
+	Deadline Time                     `json:"deadline_us"`
+	Jitter   Duration                 `json:"jitter_us"`
+	Tx       Duration                 `json:"tx_us"`
+	Blocking Duration                 `json:"blocking_us"`
+	WCRT     Time                     `json:"wcrt_us"`
+	Slack    Time                     `json:"slack_us"`
+	Verdict  Verdict                  `json:"verdict"`
+
+	MissProbability network.Optional[network.Probability] `json:"miss_probability"`
+
+	BRS    bool `json:"brs"`
+	Remote bool `json:"remote"`
+	Burst  int  `json:"burst"`
+	Offset Time `json:"offset_us"`
+
+	Kind network.Optional[BoundKind] `json:"bound"`
+	// Safe is the bound that the verdict rests on. It differs from WCRT only
+	// under a first-instance method.
+	Safe Time `json:"safe_wcrt_us"`
+	// AtLeast is the least that the worst case of an unknown row can be.
+	AtLeast Time `json:"wcrt_at_least_us"`
+	// Ignored is an untimed message that counts as background traffic.
+	Ignored bool `json:"ignored"`
+
+	*Risk
+	*InClass
+	*InCycle
+	*InCell
+	*Forwarded
+	*Observed
+
+	// Terms computes what adds up to WCRT, or else to AtLeast. It is nil where
+	// neither exists.
+	Terms func() []Term `json:"-"`
+}
+
+// Holds reports that the message does not stand in the way of a pass. An
+// ignored one has nothing to prove unless it was given a deadline.
+func (m *Message) Holds() bool { return m.Verdict == OK || m.Ignored && !m.Deadline.Set }
+
+// SetBound records a safe bound and the verdict that follows from it.
+func (m *Message) SetBound(bound Duration, kind BoundKind) {
+	m.WCRT, m.Safe, m.Kind = network.Some(bound), network.Some(bound), network.Some(kind)
+	m.Verdict = Judge(bound, m.Deadline)
+	m.Slack = Time{Value: m.Deadline.Value - bound, Set: m.Deadline.Set}
+}
+
+// SetFirstInstance shows an old method's figure in place of the safe bound,
+// which keeps deciding the verdict.
+func (m *Message) SetFirstInstance(figure Duration) {
+	m.WCRT, m.Kind = network.Some(figure), network.Some(FirstInstance)
+	m.Slack.Value = m.Deadline.Value - figure
+}
+
+// SetUnknown records that traffic of unknown rate leaves only a lower limit.
+func (m *Message) SetUnknown(atLeast Time) {
+	m.Verdict, m.AtLeast = Unknown, atLeast
+	m.WCRT, m.Safe, m.Slack, m.Kind = Time{}, Time{}, Time{}, network.Optional[BoundKind]{}
+}
+
+// Judge holds a bound to a deadline. With none, there is nothing to prove.
+func Judge(bound Duration, deadline Time) Verdict {
+	switch {
+	case !deadline.Set:
+		return Unknown
+	case bound > deadline.Value:
+		return Miss
+	default:
+		return OK
+	}
+}
+
+// Margin is the safe bound's slack as a share of the deadline, for ranking and
+// display.
+func (m *Message) Margin() (float64, bool) {
+	if !m.Safe.Set || !m.Deadline.Set {
+		return 0, false
+	}
+	return float64(m.Deadline.Value-m.Safe.Value) / float64(m.Deadline.Value), true
+}
+
+// Tightest is the message with the least margin, or nil if none has one.
+func (b *Bus) Tightest() *Message {
+	var tightest *Message
+	var least float64
+	for _, m := range b.Messages {
+		if margin, ok := m.Margin(); ok && (tightest == nil || margin < least) {
+			tightest, least = m, margin
+		}
+	}
+	return tightest
+}

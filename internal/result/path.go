@@ -1,0 +1,66 @@
+package result
+
+import "canrta/internal/network"
+
+// Bridge is the outcome for one bridge.
+type Bridge struct {
+	Name  string             `json:"name"`
+	Kind  network.BridgeKind `json:"kind"`
+	Buses []string           `json:"buses"`
+	// Transfer is one frame over an idle backbone; Latency adds the processing.
+	Transfer Duration `json:"transfer_us"`
+	Latency  Duration `json:"latency_us"`
+	// Utilization is the load of the backbone with every packet full.
+	Utilization network.Optional[float64] `json:"utilization"`
+	Ports       []*Port                   `json:"ports"`
+}
+
+// Port is a bridge's connection to one bus.
+type Port struct {
+	Bus string `json:"bus"`
+	// WorstLatency is the longest that a frame from this bus takes to cross.
+	WorstLatency Time `json:"worst_latency_us"`
+	// Inbound is the most frames from the bus that have yet to cross, and
+	// Outbound the most that have crossed and wait for the bus.
+	Inbound  network.Optional[int64] `json:"inbound_buffer_frames"`
+	Outbound network.Optional[int64] `json:"outbound_buffer_frames"`
+
+	ObservedInbound  *int64 `json:"observed_inbound_frames,omitempty"`
+	ObservedOutbound *int64 `json:"observed_outbound_frames,omitempty"`
+}
+
+// Path is a message's way from its event on one bus to delivery on another.
+type Path struct {
+	Message  string  `json:"message"`
+	From     string  `json:"from"`
+	To       string  `json:"to"`
+	WCRT     Time    `json:"wcrt_us"`
+	Deadline Time    `json:"deadline_us"`
+	Verdict  Verdict `json:"verdict"`
+	Slack    Time    `json:"slack_us"`
+	Ignored  bool    `json:"ignored"`
+	// Hops add up to WCRT.
+	Hops []Hop `json:"hops"`
+
+	*ObservedPath
+}
+
+// Holds reports that the path does not stand in the way of a pass.
+func (p *Path) Holds() bool { return p.Verdict == OK || p.Ignored && !p.Deadline.Set }
+
+// Hop is one bus or bridge on a path.
+type Hop struct {
+	Kind TermKind `json:"kind"`
+	Name string   `json:"name"`
+	Time Time     `json:"time_us"`
+}
+
+// Forwarded marks a message that reaches its bus over a bridge. Its response
+// there counts from the earliest time at which the bridge can queue it.
+type Forwarded struct {
+	From         string  `json:"forwarded_from"`
+	Bridge       string  `json:"bridge"`
+	PathWCRT     Time    `json:"path_wcrt_us"`
+	PathDeadline Time    `json:"path_deadline_us"`
+	PathVerdict  Verdict `json:"path_verdict"`
+}

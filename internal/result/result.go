@@ -1,0 +1,112 @@
+// Package result holds what analysis and simulation find, as plain data. The
+// JSON names here are the names that users' scripts read, in CSV too.
+package result
+
+import (
+	"slices"
+
+	"canrta/internal/network"
+)
+
+// Version is the version of the JSON tree.
+const Version = 1
+
+type (
+	// Duration is written as microseconds.
+	Duration = network.Duration
+	// Time is a duration that may not exist.
+	Time = network.Optional[Duration]
+)
+
+// Network is the outcome for a whole network.
+type Network struct {
+	Version int `json:"version"`
+	// Schedulable says that every deadline is proven. Passed also needs every
+	// limit to be kept, and decides the exit status.
+	Schedulable bool      `json:"schedulable"`
+	Passed      bool      `json:"passed"`
+	Buses       []*Bus    `json:"buses"`
+	Bridges     []*Bridge `json:"bridges"`
+	Paths       []*Path   `json:"paths"`
+	Warnings    []string  `json:"warnings"`
+
+	Simulation *Simulation `json:"simulation,omitempty"`
+}
+
+// Bus is the outcome for one bus.
+type Bus struct {
+	// Source is the bus as analyzed, forwarded messages included.
+	Source *network.Bus `json:"-"`
+
+	Name string `json:"name"`
+	Settings
+	// Utilization is the load of the messages whose rate is known; 1 is 100 %.
+	Utilization float64                             `json:"utilization"`
+	Length      network.Optional[network.Length]    `json:"length_m"`
+	MaxLength   network.Optional[network.Length]    `json:"max_length_m"`
+	FaultRate   network.Optional[network.FaultRate] `json:"fault_rate_per_s"`
+	Schedulable bool                                `json:"schedulable"`
+	// BrokenLimits has one sentence for each limit that the bus breaks.
+	BrokenLimits []string `json:"broken_limits"`
+
+	Classes []Class     `json:"classes,omitempty"`
+	Cycle   *Cycle      `json:"cycle,omitempty"`
+	Traffic *BusTraffic `json:"observed,omitempty"`
+
+	// Messages stand in arbitration order.
+	Messages []*Message `json:"messages"`
+}
+
+// Settings are the facts of a bus that its bounds rest on.
+type Settings struct {
+	Protocol    network.Protocol      `json:"protocol"`
+	Bitrate     network.BitRate       `json:"bitrate"`
+	DataBitrate network.BitRate       `json:"data_bitrate"`
+	Method      network.Method        `json:"method"`
+	Stuffing    network.Stuffing      `json:"stuffing"`
+	Background  network.Optional[int] `json:"background"`
+}
+
+// Bus returns the bus of that name, or nil.
+func (n *Network) Bus(name string) *Bus {
+	for _, bus := range n.Buses {
+		if bus.Name == name {
+			return bus
+		}
+	}
+	return nil
+}
+
+// Message returns the message of that name, or nil.
+func (b *Bus) Message(name string) *Message {
+	for _, m := range b.Messages {
+		if m.Name == name {
+			return m
+		}
+	}
+	return nil
+}
+
+// Only narrows the outcome, and its verdict, to one bus and the paths that
+// start or end there. An empty name keeps all.
+func (n *Network) Only(name string) {
+	if name == "" {
+		return
+	}
+	n.Buses = slices.DeleteFunc(n.Buses, func(b *Bus) bool { return b.Name != name })
+	n.Paths = slices.DeleteFunc(n.Paths, func(p *Path) bool { return p.From != name && p.To != name })
+	n.Bridges = slices.DeleteFunc(n.Bridges, func(b *Bridge) bool { return !slices.Contains(b.Buses, name) })
+	n.Conclude()
+}
+
+// Conclude draws the verdicts of the buses and the network from their parts.
+func (n *Network) Conclude() {
+	n.Schedulable = !slices.ContainsFunc(n.Paths, func(p *Path) bool { return !p.Holds() })
+	kept := true
+	for _, bus := range n.Buses {
+		bus.Schedulable = !slices.ContainsFunc(bus.Messages, func(m *Message) bool { return !m.Holds() })
+		n.Schedulable = n.Schedulable && bus.Schedulable
+		kept = kept && len(bus.BrokenLimits) == 0
+	}
+	n.Passed = n.Schedulable && kept
+}

@@ -1,0 +1,100 @@
+package rta
+
+import (
+	"iter"
+
+	"canrta/internal/network"
+)
+
+// Level is one task together with all that goes before it.
+type Level struct {
+	Task *Task
+	own  []Stream
+	// bit is how late a rival may be queued and still win the arbitration.
+	bit    Duration
+	higher *interference
+	// endless says that the level's busy period never ends.
+	endless bool
+}
+
+// Levels walks through tasks that stand in order of falling priority. A level
+// is valid until the next one is drawn. bit is above 0.
+func Levels(tasks []Task, bit Duration) iter.Seq2[int, *Level] {
+	return func(yield func(int, *Level) bool) {
+		streams, first, endless := survey(tasks)
+		higher := newInterference(streams)
+		steps := int64(StepsPerBus)
+		level := &Level{bit: bit, higher: higher}
+		for start, end := range ties(tasks) {
+			fits := first[end] <= len(streams)
+			if fits {
+				higher.count(first[start+1], first[end], true)
+			}
+			for i := start; i < end; i++ {
+				level.Task, level.endless = &tasks[i], endless[i]
+				if fits {
+					level.own = streams[first[i]:first[i+1]]
+					if i > start {
+						higher.count(first[i], first[i+1], false)
+					}
+				}
+				// Half of what is left always stays for the tasks below.
+				allowed := min(StepsPerTask, steps/2)
+				higher.steps = allowed
+				if !yield(i, level) {
+					return
+				}
+				steps -= allowed - higher.steps
+				if fits {
+					higher.count(first[i], first[i+1], true)
+				}
+			}
+		}
+	}
+}
+
+// ties yields the start and end of each run of tasks with one priority.
+func ties(tasks []Task) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for start := 0; start < len(tasks); {
+			end := start + 1
+			for end < len(tasks) && tasks[end].Tied {
+				end++
+			}
+			if !yield(start, end) {
+				return
+			}
+			start = end
+		}
+	}
+}
+
+// survey lists the streams down to the last priority that fits the bus, where
+// each task's streams start, and which tasks have a busy period without end.
+func survey(tasks []Task) (streams []Stream, first []int, endless []bool) {
+	first, endless = make([]int, len(tasks)+1), make([]bool, len(tasks))
+	load := Load{streams: make([]Stream, 0, len(tasks))}
+	var latest Duration
+	for start, end := range ties(tasks) {
+		for i := start; i < end; i++ {
+			load.Add(tasks[i].Streams()...)
+			first[i+1] = len(load.streams)
+			latest = max(latest, tasks[i].Jitter)
+		}
+		fits := len(streams) == first[start] && latest <= Longest && load.Compare(network.Whole) <= 0
+		if fits {
+			streams = load.streams
+		}
+		for i := start; i < end; i++ {
+			endless[i] = !fits || neverIdle(&load, &tasks[i], latest)
+		}
+	}
+	return streams, first, endless
+}
+
+// neverIdle reports that the busy period equation has no solution. At exactly
+// full load it has one only if nothing adds to the streams' steady demand.
+func neverIdle(load *Load, t *Task, jitter Duration) bool {
+	sign := load.Compare(network.Whole, t.Faults.Streams()...)
+	return sign > 0 || sign == 0 && (jitter > 0 || t.Blocking > 0 || t.Faults.Burst > 0)
+}

@@ -1,0 +1,120 @@
+// Command canrta tells whether every deadline on a CAN bus holds.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"canrta/internal/network"
+	"canrta/internal/report"
+)
+
+// exitCode ends a command that has said all there is to say.
+type exitCode int
+
+const (
+	exitPass exitCode = iota
+	exitFail
+	exitBadInput
+	exitBoundPassed
+	exitInterrupted exitCode = 130
+)
+
+func (c exitCode) Error() string { return fmt.Sprintf("exit status %d", int(c)) }
+
+// gate turns a verdict into the command's outcome.
+func gate(passed bool) error {
+	if passed {
+		return nil
+	}
+	return exitFail
+}
+
+// version is set when a release is built.
+var version string
+
+func main() { os.Exit(int(run())) }
+
+func run() exitCode {
+	root := newRoot()
+	cmd, err := root.ExecuteC()
+	var code exitCode
+	if err == nil || errors.As(err, &code) {
+		return code
+	}
+	printError(cmd.ErrOrStderr(), err)
+	if errors.As(err, new(usageError)) {
+		fmt.Fprintf(cmd.ErrOrStderr(), "See \"%s --help\".\n", cmd.CommandPath())
+	}
+	return exitBadInput
+}
+
+// usageError is a command line that cannot be understood.
+type usageError struct{ error }
+
+func printError(w io.Writer, err error) {
+	var problems network.Problems
+	if !errors.As(err, &problems) {
+		fmt.Fprintln(w, "canrta:", report.Plain(err.Error()))
+		return
+	}
+	for _, text := range problems.Lines() {
+		fmt.Fprintln(w, report.Plain(text))
+	}
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "canrta",
+		Short: "Worst-case response times for CAN and its relatives",
+		Long: `canrta tells whether every deadline on a CAN bus holds, how likely a miss is
+under faults, why, and what to change.
+
+Exit status: 0 every deadline and limit holds; 1 one does not, or cannot be
+proven; 2 bad input or usage; 3 a simulation passed a bound, which is a bug.`,
+		Example: `  canrta example sae-benchmark | canrta analyze -
+  canrta analyze car.dbc --bitrate 500k`,
+		Version:       releaseVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		Args:          knownCommand,
+		RunE:          func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
+	root.AddCommand(
+		newAnalyze(),
+		newTrace(),
+		newImport(),
+		newExample(),
+		newSchema(),
+	)
+	return root
+}
+
+func knownCommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	var names []string
+	for _, cmd := range root.Commands() {
+		if cmd.IsAvailableCommand() {
+			names = append(names, cmd.Name())
+		}
+	}
+	return usageError{fmt.Errorf("there is no command %q; %s", args[0], network.Suggest(args[0], names))}
+}
+
+func releaseVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "0.1.0"
+}

@@ -1,0 +1,97 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"canrta/internal/network"
+	"canrta/internal/result"
+)
+
+// Analysis reports the bounds of a network, and what a simulation saw beside
+// them if there was one.
+func Analysis(net *result.Network) *Report {
+	return &Report{
+		document: func() document { return analysisDocument(net) },
+		tree:     treeOf(net),
+		records:  func() records { return analysisRecords(net) },
+		suites:   func() []suite { return analysisSuites(net) },
+	}
+}
+
+// messageRecord ends with the bus's settings so that the CSV can be read back.
+type messageRecord struct {
+	Bus string `json:"bus"`
+	*result.Message
+	result.Settings
+}
+
+func analysisRecords(net *result.Network) records {
+	var rows []messageRecord
+	for _, bus := range net.Buses {
+		for _, m := range bus.Messages {
+			rows = append(rows, messageRecord{bus.Name, m, bus.Settings})
+		}
+	}
+	return recordsOf(rows)
+}
+
+func analysisDocument(net *result.Network) document {
+	d := document{title: "Schedulability of " + busNames(net), warnings: net.Warnings, verdict: overallVerdict(net)}
+	for _, bus := range net.Buses {
+		d.sections = append(d.sections, section{heading: busHeading(bus), table: boundsTable(bus), notes: legend(bus)})
+		d.sections = append(d.sections, section{notes: busSummary(bus)})
+	}
+	return d
+}
+
+func busNames(net *result.Network) string {
+	names := make([]string, len(net.Buses))
+	for i, bus := range net.Buses {
+		names[i] = bus.Name
+	}
+	return network.NameList(names, namesShown)
+}
+
+var protocolNames = map[network.Protocol]string{
+	network.CAN: "CAN", network.MUST: "MUST", network.SCoCAN: "SCoCAN",
+	network.TTCAN: "TTCAN", network.FTTCAN: "FTT-CAN", network.ATM: "ATM FieldBus",
+}
+
+func busHeading(bus *result.Bus) string { return bus.Name + ": " + busSettings(bus) }
+
+// busSettings names what the bus's figures rest on.
+func busSettings(bus *result.Bus) string {
+	parts := []string{protocolNames[bus.Protocol] + " at " + rateText(bus.Bitrate)}
+	if bus.DataBitrate != bus.Bitrate {
+		parts = append(parts, "data at "+rateText(bus.DataBitrate))
+	}
+	if bus.Protocol == network.CAN || bus.Protocol == network.ATM {
+		parts = append(parts, string(bus.Method))
+	}
+	parts = append(parts, "stuffing "+string(bus.Stuffing))
+	if bus.Background.Set {
+		parts = append(parts, fmt.Sprintf("%d-byte background", bus.Background.Value))
+	}
+	if f := &bus.Source.Faults; f.Sporadic() {
+		parts = append(parts, sporadicText(f))
+	}
+	if bus.FaultRate.Set {
+		parts = append(parts, "random faults at "+bus.FaultRate.Value.String())
+	}
+	return strings.Join(parts, ", ")
+}
+
+func sporadicText(f *network.Faults) string {
+	var parts []string
+	if f.MinGap > 0 {
+		parts = append(parts, "a fault every "+f.MinGap.String())
+	}
+	if f.Burst > 0 {
+		parts = append(parts, "a burst of "+network.Count(f.Burst, "fault"))
+	}
+	if f.BurstLength > 0 {
+		return strings.Join(parts, " and ") + " lasting " + f.BurstLength.String()
+	}
+	return strings.Join(parts, " and ")
+}

@@ -1,0 +1,86 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"canrta/internal/network"
+	"canrta/internal/result"
+)
+
+// Tables show milliseconds to three decimals. Rounding always goes the safe
+// way: bounds up, deadlines and slack down.
+
+func millisUp(d network.Duration) string {
+	if d < 0 {
+		return "-" + millisDown(-d)
+	}
+	return microsAsMillis(d.CeilDiv(network.Microsecond))
+}
+
+func millisDown(d network.Duration) string {
+	if d < 0 {
+		return "-" + millisUp(-d)
+	}
+	return microsAsMillis(int64(d / network.Microsecond))
+}
+
+func microsAsMillis(micros int64) string {
+	return strconv.FormatInt(micros/1000, 10) + "." + strconv.FormatInt(1000+micros%1000, 10)[1:]
+}
+
+// millisShort drops trailing zeros, for the round figures that users gave.
+func millisShort(d network.Duration) string {
+	return strings.TrimSuffix(strings.TrimRight(millisDown(d), "0"), ".")
+}
+
+func orAbsent[T comparable](value network.Optional[T], format func(T) string) string {
+	if !value.Set {
+		return absent
+	}
+	return format(value.Value)
+}
+
+func whole[N int | int64](n N) string { return strconv.FormatInt(int64(n), 10) }
+
+// percent keeps a load just off 100 % from reading as 100 %.
+func percent(share float64) string {
+	text := strconv.FormatFloat(100*share, 'f', 1, 64)
+	for digits := 2; digits < 8 && share != 1 && strings.TrimRight(text, "0") == "100."; digits++ {
+		text = strconv.FormatFloat(100*share, 'f', digits, 64)
+	}
+	return text + " %"
+}
+
+// scientific writes three digits, rounded up.
+func scientific(value float64) string {
+	if value == 0 {
+		return "0"
+	}
+	text := strconv.FormatFloat(value, 'e', 2, 64)
+	if shown, err := strconv.ParseFloat(text, 64); err == nil && shown < value {
+		text = strconv.FormatFloat(shown+math.Pow10(int(math.Floor(math.Log10(value)))-2), 'e', 2, 64)
+	}
+	return text
+}
+
+func probability(p network.Probability) string { return scientific(float64(p)) }
+
+func verdictTone(v result.Verdict) tone {
+	switch v {
+	case result.OK:
+		return neutral
+	case result.Unknown:
+		return doubtful
+	default:
+		return bad
+	}
+}
+
+// rateText writes a bit rate for a sentence.
+func rateText(rate network.BitRate) string {
+	text := rate.String()
+	return fmt.Sprintf("%s %sbit/s", text[:len(text)-1], text[len(text)-1:])
+}

@@ -1,0 +1,128 @@
+package report
+
+import (
+	"slices"
+	"strconv"
+
+	"canrta/internal/network"
+	"canrta/internal/result"
+)
+
+type (
+	message       = *result.Message
+	messageColumn = column[message]
+)
+
+// The columns that several tables of messages share.
+var (
+	idColumn       = messageColumn{heading{title: "ID", left: true}, func(m message) string { return m.ID.Hex(m.Extended) }}
+	nameColumn     = messageColumn{heading{title: "Message", left: true, name: true}, func(m message) string { return m.Name }}
+	deadlineColumn = messageColumn{heading{title: "Deadline", unit: "ms"}, func(m message) string { return orAbsent(m.Deadline, millisShort) }}
+	worstColumn    = messageColumn{heading{title: "Worst", unit: "ms"}, worstCell}
+	verdictColumn  = messageColumn{heading{title: "Verdict", left: true}, verdictCell}
+)
+
+func boundsTable(bus *result.Bus) *table {
+	return tabulate(bus.Messages, messageTone,
+		idColumn, nameColumn,
+		messageColumn{heading{title: "Node", left: true, spare: 6}, nodeCell},
+		messageColumn{heading{title: "Bytes", spare: 3}, bytesCell},
+		messageColumn{heading{title: "Every", unit: "ms", spare: 1}, everyCell},
+		messageColumn{heading{title: "Jitter", unit: "ms", spare: 4}, func(m message) string { return orAbsent(network.NonZero(m.Jitter), millisUp) }},
+		messageColumn{heading{title: "Frame", unit: "ms", spare: 5}, func(m message) string { return millisUp(m.Tx) }},
+		deadlineColumn, worstColumn,
+		messageColumn{heading{title: "Slack", unit: "ms", spare: 2}, func(m message) string { return orAbsent(m.Slack, millisDown) }},
+		verdictColumn,
+	)
+}
+
+func messageTone(m message) tone {
+	if m.Holds() {
+		return neutral
+	}
+	return verdictTone(m.Verdict)
+}
+
+func nodeCell(m message) string {
+	if m.Forwarded != nil {
+		return "via " + m.Bridge
+	}
+	return m.Node.Or(absent)
+}
+
+// bytesCell reads "32x8" for a burst, "64 fd" for CAN FD and "rtr" for a remote frame.
+func bytesCell(m message) string {
+	text := orAbsent(m.Bytes, strconv.Itoa)
+	switch {
+	case m.Remote:
+		text = "rtr"
+	case m.FD:
+		text += " fd"
+	}
+	if m.Burst > 1 {
+		return strconv.Itoa(m.Burst) + "x" + text
+	}
+	return text
+}
+
+// everyCell reads "10" for a period, "e50" for a least gap and "10+e50" for both.
+func everyCell(m message) string {
+	switch gap := "e" + millisShort(m.MinGap.Value); {
+	case m.Period.Set && m.MinGap.Set:
+		return millisShort(m.Period.Value) + "+" + gap
+	case m.MinGap.Set:
+		return gap
+	case m.Period.Set:
+		return millisShort(m.Period.Value)
+	default:
+		return "?"
+	}
+}
+
+func worstCell(m message) string {
+	switch {
+	case m.Kind.Value == result.ClosedForm:
+		return "<=" + millisUp(m.WCRT.Value)
+	case m.AtLeast.Set:
+		return ">=" + millisDown(m.AtLeast.Value)
+	default:
+		return orAbsent(m.WCRT, millisUp)
+	}
+}
+
+func verdictCell(m message) string {
+	switch {
+	case m.Ignored:
+		return "ignored"
+	case alreadyLate(m):
+		return string(m.Verdict) + "!"
+	default:
+		return string(m.Verdict)
+	}
+}
+
+// alreadyLate is an unknown row that misses whatever the missing rates are.
+func alreadyLate(m message) bool {
+	return m.AtLeast.Set && m.Deadline.Set && m.AtLeast.Value > m.Deadline.Value
+}
+
+// legend explains the marks that the bus's table uses.
+func legend(bus *result.Bus) []line {
+	marks := []struct {
+		used func(message) bool
+		text string
+	}{
+		{func(m message) bool { return m.MinGap.Set }, "e marks the least gap between events."},
+		{func(m message) bool { return m.AtLeast.Set }, ">= is the least that the worst case can be: each message of unknown rate (?) counted once."},
+		{alreadyLate, "! can miss its deadline whatever the unknown rates are."},
+		{func(m message) bool { return m.Kind.Value == result.ClosedForm }, "<= is a safe closed-form bound: the exact search would take too long."},
+		{func(m message) bool { return m.Forwarded != nil }, "A forwarded message's times count from when it can first be queued here; see its path."},
+	}
+	var lines []line
+	for _, mark := range marks {
+		if slices.ContainsFunc(bus.Messages, mark.used) {
+			lines = append(lines, line{text: mark.text})
+		}
+	}
+	return lines
+}

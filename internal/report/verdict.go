@@ -1,0 +1,142 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"canrta/internal/network"
+	"canrta/internal/result"
+)
+
+// namesShown is how many names a sentence lists before it only counts them.
+const namesShown = 5
+
+// tally counts messages by verdict.
+type tally struct {
+	ok, miss, unbounded, unknown, late, ignored, untimed int
+}
+
+func (t *tally) add(bus *result.Bus) {
+	for _, m := range bus.Messages {
+		switch {
+		case m.Ignored && m.Holds():
+			t.ignored++
+		case m.Verdict == result.OK:
+			t.ok++
+		case m.Verdict == result.Miss:
+			t.miss++
+		case m.Verdict == result.Unbounded:
+			t.unbounded++
+		default:
+			t.unknown++
+		}
+		if alreadyLate(m) {
+			t.late++
+		}
+		if m.Source.Untimed() {
+			t.untimed++
+		}
+	}
+}
+
+// counts reads "15 ok, 2 miss".
+func (t *tally) counts() string {
+	parts := []string{fmt.Sprintf("%d ok", t.ok), fmt.Sprintf("%d miss", t.miss)}
+	for _, part := range []struct {
+		count int
+		what  string
+	}{{t.unbounded, "unbounded"}, {t.unknown, "unknown"}, {t.ignored, "ignored"}} {
+		if part.count > 0 {
+			parts = append(parts, fmt.Sprintf("%d %s", part.count, part.what))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// busSummary is the load, the counts, the tightest message and broken limits.
+func busSummary(bus *result.Bus) []line {
+	var t tally
+	t.add(bus)
+	load := "Load " + percent(bus.Utilization)
+	if t.untimed > 0 {
+		load += fmt.Sprintf(" without the %d of unknown rate", t.untimed)
+	}
+	lines := []line{linef(neutral, "%s. %s: %s.", load, network.Count(len(bus.Messages), "message"), t.counts())}
+	if m := bus.Tightest(); m != nil {
+		lines = append(lines, linef(messageTone(m), "Tightest: %s, %s.", m.Name, standing(m.Safe.Value, m.Deadline.Value)))
+	}
+	if t.late > 0 {
+		var names []string
+		for _, m := range bus.Messages {
+			if alreadyLate(m) {
+				names = append(names, m.Name)
+			}
+		}
+		lines = append(lines, linef(bad, "Late whatever the unknown rates are: %s.", network.NameList(names, namesShown)))
+	}
+	if bus.Length.Set && bus.Source.Cable.Allows(bus.Bitrate) {
+		lines = append(lines, linef(neutral, "Cable: %s of the %s that the bit rate allows.", bus.Length.Value, bus.MaxLength.Value))
+	}
+	for _, broken := range bus.BrokenLimits {
+		lines = append(lines, linef(bad, "Limit broken: %s.", broken))
+	}
+	return lines
+}
+
+// standing sets a bound against its deadline.
+func standing(bound, deadline network.Duration) string {
+	if bound > deadline {
+		return fmt.Sprintf("%s ms, which is %s ms past its %s ms", millisUp(bound), millisUp(bound-deadline), millisShort(deadline))
+	}
+	return fmt.Sprintf("%s of %s ms, %s slack", millisUp(bound), millisShort(deadline), percent(float64(deadline-bound)/float64(deadline)))
+}
+
+func overallVerdict(net *result.Network) line {
+	var t tally
+	limits := 0
+	for _, bus := range net.Buses {
+		t.add(bus)
+		limits += len(bus.BrokenLimits)
+	}
+	if net.Passed {
+		return line{"PASS: every deadline holds" + reservations(net, &t) + ".", good}
+	}
+	var reasons []string
+	reason := func(count int, noun, what string) {
+		if count > 0 {
+			reasons = append(reasons, network.Count(count, noun)+" "+what)
+		}
+	}
+	paths := len(slices.DeleteFunc(slices.Clone(net.Paths), (*result.Path).Holds))
+	reason(t.miss+t.late, "deadline", "can be missed")
+	reason(t.unbounded, "message", "without a bound")
+	reason(t.unknown-t.late, "message", "unproven for want of rates")
+	reason(paths, "path", "late or unproven")
+	reason(limits, "limit", "broken")
+	return line{"FAIL: " + strings.Join(reasons, "; ") + ".", bad}
+}
+
+// reservations keeps a pass from claiming more than was analyzed.
+func reservations(net *result.Network, t *tally) string {
+	var parts []string
+	if t.ignored > 0 {
+		parts = append(parts, "with "+network.Count(t.ignored, "message")+" ignored")
+	}
+	for _, bus := range net.Buses {
+		if bus.Stuffing == network.StuffingLegacy || bus.Stuffing == network.StuffingNone {
+			parts = append(parts, "with too few stuff bits for a guarantee")
+		}
+		if slices.ContainsFunc(bus.Messages, func(m message) bool { return m.Source.AssumedGap }) {
+			parts = append(parts, "at assumed rates")
+		}
+		if slices.ContainsFunc(bus.Messages, func(m message) bool { return m.Source.Measured }) {
+			parts = append(parts, "at measured rates")
+		}
+		if bus.FaultRate.Set {
+			parts = append(parts, "random faults aside")
+		}
+	}
+	slices.Sort(parts)
+	return strings.Join(append([]string{""}, slices.Compact(parts)...), ", ")
+}

@@ -18,6 +18,16 @@ func TimeOf(bus *network.Bus, f network.Frame) network.Duration {
 	return Of(f, bus.Stuffing).Time(bus.Bitrate, bus.DataRate())
 }
 
+// Shortest is the least time that a frame of the message can hold the bus. A
+// stated tx_time is an upper limit and gives none.
+func Shortest(bus *network.Bus, m *network.Message) network.Duration {
+	if m.TxTime > 0 {
+		return 0
+	}
+	unstuffed := network.Bus{Protocol: bus.Protocol, Bitrate: bus.Bitrate, DataBitrate: bus.DataBitrate, Stuffing: network.StuffingNone}
+	return TimeOf(&unstuffed, m.Frame)
+}
+
 // PerRelease is the number of frames that one release of the message queues.
 func PerRelease(bus *network.Bus, m *network.Message) int64 {
 	if bus.Protocol == network.ATM {

@@ -104,7 +104,5 @@ func (n *Network) bridged(bus *Bus) bool {
 	return slices.ContainsFunc(n.Bridges, func(b *Bridge) bool { return slices.Contains(b.BusNames(), bus.Name) })
 }
 
-func (c *checker) bridges(*Network) {}
-
 // DefaultName names a bridge after its buses.
 func (b *Bridge) DefaultName() string { return strings.Join(b.BusNames(), "-") }

@@ -38,6 +38,24 @@ func (b *Bus) FaultRate() FaultRate {
 	return FaultRate(float64(b.Faults.BitErrorRate) * float64(b.DataRate()))
 }
 
+// DescribeFaults puts the bus's fault models in words; it is empty without any.
+func (b *Bus) DescribeFaults() string {
+	var parts []string
+	if b.Faults.MinGap > 0 {
+		parts = append(parts, "a fault every "+b.Faults.MinGap.String())
+	}
+	if b.Faults.Burst > 0 {
+		parts = append(parts, "a burst of "+Count(b.Faults.Burst, "fault"))
+	}
+	if b.Faults.BurstLength > 0 {
+		parts = append(parts, "each lasting "+b.Faults.BurstLength.String())
+	}
+	if rate := b.FaultRate(); rate > 0 {
+		parts = append(parts, "random faults at "+rate.String())
+	}
+	return strings.Join(parts, ", ")
+}
+
 // FaultRate is a mean number of faults a second.
 type FaultRate float64
 

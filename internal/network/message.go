@@ -57,6 +57,8 @@ type Message struct {
 	Offset   Optional[Duration]
 	// AssumedGap says that MinGap comes from the bus's rule for untimed messages.
 	AssumedGap bool
+	// Ignored says that the same rule makes the message background traffic.
+	Ignored bool
 	// Measured says that the timing comes from a log, not from a specification.
 	Measured bool
 
@@ -72,6 +74,9 @@ type Message struct {
 	// Units and UnitGap fill an ATM cell.
 	Units   int
 	UnitGap Duration
+
+	// Inherited is set on the copy of a message that a bridge sends.
+	Inherited *Inherited
 
 	Origin Origin
 }

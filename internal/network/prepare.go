@@ -3,6 +3,8 @@ package network
 // checker gathers what validation finds.
 type checker struct {
 	errors, warnings Problems
+	// bridged says that the bus at hand may get further messages from a bridge.
+	bridged bool
 }
 
 // protocolChecks holds each protocol's own validation, and the bus key under
@@ -39,7 +41,7 @@ func (n *Network) Prepare(overrides Overrides, found Problems) error {
 		case stated == ATM:
 			b.leaveCells()
 		}
-		b.assumeGaps()
+		b.applyUntimedRule()
 	}
 	c.network(n)
 	n.Warnings = append(n.Warnings, c.warnings...)

@@ -26,16 +26,10 @@ func ParseUntimedRule(text string) (UntimedRule, error) {
 	return UntimedRule{MinGap: gap}, nil
 }
 
-// Ignores reports that the message counts as background traffic.
-func (b *Bus) Ignores(m *Message) bool { return b.Untimed.Ignore && m.Untimed() }
-
-func (b *Bus) assumeGaps() {
-	if b.Untimed.MinGap == 0 {
-		return
-	}
+func (b *Bus) applyUntimedRule() {
 	for _, m := range b.Messages {
 		if m.Untimed() {
-			m.MinGap, m.AssumedGap = b.Untimed.MinGap, true
+			m.MinGap, m.AssumedGap, m.Ignored = b.Untimed.MinGap, b.Untimed.MinGap > 0, b.Untimed.Ignore
 		}
 	}
 }

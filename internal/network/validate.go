@@ -7,7 +7,8 @@ func (c *checker) network(n *Network) {
 			c.errors.Addf(b.Origin.At("name"), "the bus name %q is already used at line %d; give each bus its own", b.Name, first.Origin.Line)
 		}
 		names[b.Name] = b
-		if len(b.Messages) == 0 && len(c.errors) == 0 && !n.bridged(b) {
+		c.bridged = n.bridged(b)
+		if len(b.Messages) == 0 && len(c.errors) == 0 && !c.bridged {
 			c.errors.Addf(b.Origin.At("messages"), "bus %q has no messages; list them under \"messages:\", or name a DBC with \"dbc:\"", b.Name)
 		}
 		c.rates(b)
@@ -58,7 +59,7 @@ func (c *checker) canFrames(b *Bus) {
 	switch {
 	case switching && b.DataBitrate == 0:
 		c.warnings.Addf(b.Origin.Position, "no data rate is given, so CAN FD frames are taken at the nominal rate throughout; set data_bitrate or --data-bitrate")
-	case !switching && b.DataRate() != b.Bitrate:
+	case !switching && b.DataRate() != b.Bitrate && !c.bridged:
 		c.warnings.Addf(b.Origin.At("data_bitrate"), "the data rate has no effect: no message is CAN FD with BRS; mark those that are with \"fd: true\"")
 	}
 }

@@ -5,7 +5,6 @@ package protocols
 import (
 	"fmt"
 
-	"canrta/internal/frame"
 	"canrta/internal/network"
 	"canrta/internal/result"
 )
@@ -17,34 +16,46 @@ type Duration = network.Duration
 type protocol struct {
 	// bound gives every message of the bus its verdict.
 	bound func(*analysis)
-	// oldMethods says that the first-instance methods apply.
-	oldMethods bool
+	// What else there is an analysis for: the first-instance methods, and the
+	// two fault models.
+	oldMethods, sporadic, poisson bool
 }
 
 var protocols = map[network.Protocol]protocol{
-	network.CAN: {bound: boundCAN, oldMethods: true},
+	network.CAN:    {bound: boundCAN, oldMethods: true, sporadic: true, poisson: true},
+	network.ATM:    {bound: boundATM, oldMethods: true, sporadic: true, poisson: true},
+	network.MUST:   {bound: boundMUST, sporadic: true, poisson: true},
+	network.SCoCAN: {bound: boundSCoCAN, poisson: true},
+	network.TTCAN:  {bound: boundTTCAN, poisson: true},
+	network.FTTCAN: {bound: boundFTTCAN},
 }
 
 // analysis is the work on one bus.
 type analysis struct {
 	bus *network.Bus
 	out *result.Bus
+	// risk adds the miss probabilities. It is put off until the jitter that
+	// bridges bring has settled.
+	risk func()
 	// errors are faults in the input that only the analysis can see.
 	errors, warnings network.Problems
 }
 
 // Analyze bounds every message and path of a prepared network.
 func Analyze(net *network.Network, limits Limits) (*result.Network, error) {
-	out := &result.Network{
-		Version: result.Version, Bridges: []*result.Bridge{}, Paths: []*result.Path{},
-		Warnings: net.Warnings.Lines(),
+	system := newSystem(net)
+	if err := system.settle(); err != nil {
+		return nil, err
 	}
-	var errors network.Problems
-	for _, bus := range net.Buses {
-		a := analyzeBus(bus)
+	out := &result.Network{Version: result.Version, Warnings: net.Warnings.Lines()}
+	out.Bridges, out.Paths = system.bridges(), system.paths()
+	for _, bus := range system.routes.Buses {
+		a := system.analyses[bus]
+		if bus.FaultRate() > 0 {
+			a.risk()
+		}
 		a.warn()
 		limits.check(a)
-		errors = append(errors, a.errors...)
 		out.Buses = append(out.Buses, a.out)
 		for _, warning := range a.warnings {
 			if len(net.Buses) > 1 {
@@ -53,44 +64,25 @@ func Analyze(net *network.Network, limits Limits) (*result.Network, error) {
 			out.Warnings = append(out.Warnings, warning.String())
 		}
 	}
+	out.Warnings = append(out.Warnings, system.warnings()...)
 	out.Conclude()
-	return out, errors.Err()
+	return out, nil
 }
 
 func analyzeBus(bus *network.Bus) *analysis {
-	a := &analysis{bus: bus, out: describeBus(bus)}
+	a := &analysis{bus: bus, out: describeBus(bus), risk: func() {}}
 	p := protocols[bus.Protocol]
 	if bus.Method != network.Davis2007 && !p.oldMethods {
-		a.errors.Addf(bus.Origin.At("method"), "method %s has no analysis for protocol %s; leave the method out", bus.Method, bus.Protocol)
-		return a
+		a.errors.Addf(bus.Origin.At("method"), "method %s has no analysis for protocol %s; use %s, the default", bus.Method, bus.Protocol, network.Davis2007)
 	}
-	p.bound(a)
+	if bus.Faults.Sporadic() && !p.sporadic {
+		a.errors.Addf(bus.Origin.At("faults"), "the sporadic fault model has no analysis for protocol %s; remove min_gap and burst", bus.Protocol)
+	}
+	if bus.FaultRate() > 0 && !p.poisson {
+		a.errors.Addf(bus.Origin.At("faults"), "the Poisson fault model has no analysis for protocol %s; remove the fault rate", bus.Protocol)
+	}
+	if len(a.errors) == 0 {
+		p.bound(a)
+	}
 	return a
-}
-
-// describeBus fills in all that is known before any bound.
-func describeBus(bus *network.Bus) *result.Bus {
-	out := &result.Bus{
-		Source: bus, Name: bus.Name,
-		Settings: result.Settings{
-			Protocol: bus.Protocol, Bitrate: bus.Bitrate, DataBitrate: bus.DataRate(),
-			Method: bus.Method, Stuffing: bus.Stuffing, Background: bus.Background,
-		},
-		Length: bus.Cable.Length, MaxLength: bus.Cable.Longest(bus.Bitrate),
-		FaultRate:    network.NonZero(bus.FaultRate()),
-		BrokenLimits: []string{}, Messages: make([]*result.Message, len(bus.Messages)),
-	}
-	rows := make([]result.Message, len(bus.Messages))
-	for i, m := range bus.ByPriority() {
-		rows[i] = result.Message{
-			Source: m, Name: m.Name, ID: m.ID, Extended: m.Extended, FD: m.FD, BRS: m.FD && m.BRS, Remote: m.Remote,
-			Bytes: network.Optional[int]{Value: m.Bytes, Set: m.TxTime == 0}, Node: network.NonZero(m.Node),
-			Period: network.NonZero(m.Period), MinGap: network.NonZero(m.MinGap), Burst: m.Burst,
-			Deadline: m.Due(), Jitter: m.Jitter, Offset: m.Offset, Tx: frame.Time(bus, m),
-			Verdict: result.Unknown, Ignored: bus.Ignores(m),
-		}
-		out.Messages[i] = &rows[i]
-	}
-	out.Utilization = loadOf(bus, out.Messages).Float()
-	return out
 }

@@ -1,6 +1,9 @@
 package protocols
 
 import (
+	"iter"
+	"slices"
+
 	"canrta/internal/faults"
 	"canrta/internal/frame"
 	"canrta/internal/network"
@@ -20,6 +23,8 @@ type arbitration struct {
 	levelEnd []int
 	// faultCosts[i] is the most that one random fault delays message i.
 	faultCosts []Duration
+	// grace is how late a rival may be queued and still win an arbitration.
+	grace Duration
 }
 
 // newArbitration takes the messages in order of falling priority. Neighbours
@@ -27,7 +32,7 @@ type arbitration struct {
 func newArbitration(bus *network.Bus, all []*result.Message, tied func(a, b *result.Message) bool) *arbitration {
 	messages := counted(all)
 	n := len(messages)
-	arb := &arbitration{bus, messages, make([]rta.Task, n), make([]blocker, n), make([]int, n), make([]Duration, n)}
+	arb := &arbitration{bus, messages, make([]rta.Task, n), make([]blocker, n), make([]int, n), make([]Duration, n), bus.BitTime()}
 	longestUpTo := make([]Duration, n+1)
 	for i, m := range messages {
 		arb.tasks[i] = taskOf(bus, m)
@@ -52,38 +57,47 @@ func sameIdentifier(a, b *result.Message) bool { return a.Source.Priority() == b
 
 // boundCAN gives the exact bounds, and then an old method's figures if asked.
 func boundCAN(a *analysis) {
-	arb := newArbitration(a.bus, a.out.Messages, sameIdentifier)
-	arb.boundExactly()
+	exact := newArbitration(a.bus, a.out.Messages, sameIdentifier)
+	exact.bound()
+	shown := exact
 	if a.bus.Method == network.Broster2004 {
-		arb = arb.withoutIntermission()
+		shown = exact.withoutIntermission()
 	}
 	if a.bus.Method != network.Davis2007 {
-		arb.showFirstInstances()
+		shown.showFirstInstances()
 	}
+	a.risk = func() { exact.addRisk(shown) }
 }
 
-func (arb *arbitration) boundExactly() {
-	firstUntimed := len(arb.messages)
-	for i, m := range arb.messages {
-		if m.Source.Untimed() {
-			firstUntimed = i
-			break
-		}
+func (arb *arbitration) levels() iter.Seq2[int, *rta.Level] { return rta.Levels(arb.tasks, arb.grace) }
+
+// first is the index of the most urgent such message, or past them all.
+func (arb *arbitration) first(is func(*network.Message) bool) int {
+	if i := slices.IndexFunc(arb.messages, func(m *result.Message) bool { return is(m.Source) }); i >= 0 {
+		return i
 	}
-	for i, level := range rta.Levels(arb.tasks, arb.bus.BitTime()) {
-		m, bound := arb.messages[i], level.Worst()
-		m.Blocking = arb.tasks[i].Blocking
-		record(m, bound, result.Exact, firstUntimed < arb.levelEnd[i])
-		if explainable(m) {
-			m.Terms = func() []result.Term { return arb.terms(i, bound) }
+	return len(arb.messages)
+}
+
+func (arb *arbitration) bound() {
+	firstUnlimited, firstForwarded := arb.first(unlimited), arb.first(forwarded)
+	for i, level := range arb.levels() {
+		bound := level.Worst()
+		f := finding{Bound: bound, kind: result.Exact, unknown: firstUnlimited < arb.levelEnd[i]}
+		if firstForwarded < arb.levelEnd[i] {
+			// The jitters that several messages inherit need not all come true at once.
+			f.kind = result.Upper
 		}
+		f.terms = func() []result.Term { return arb.terms(i, bound) }
+		arb.messages[i].Blocking = level.Task.Blocking
+		record(arb.messages[i], level.Task, f)
 	}
 }
 
 // showFirstInstances puts the figures of tindell1995 or broster2004 in place of
 // the exact bounds, which keep deciding every verdict.
 func (arb *arbitration) showFirstInstances() {
-	for i, level := range rta.Levels(arb.tasks, arb.bus.BitTime()) {
+	for i, level := range arb.levels() {
 		m := arb.messages[i]
 		if !m.WCRT.Set {
 			continue
@@ -114,21 +128,18 @@ func (arb *arbitration) withoutIntermission() *arbitration {
 // terms takes an exact bound apart.
 func (arb *arbitration) terms(i int, bound rta.Bound) []result.Term {
 	m, task := arb.messages[i], &arb.tasks[i]
-	terms := ownTerms(m)
+	terms := openTerms(m)
 	terms.Add(result.TermBlocking, arb.blockers[i].name, 1, task.Blocking)
-	for k := range arb.levelEnd[i] {
-		if rival := &arb.tasks[k]; k != i {
-			terms.Add(result.TermInterference, arb.messages[k].Name, rival.FramesIn(bound.Start+arb.bus.BitTime()), rival.Frame)
-		}
-	}
+	arb.addInterference(&terms, i, bound.Start+arb.grace)
 	terms.Add(result.TermFaults, "", task.Faults.Count(bound.Start+task.Tail), task.Faults.Cost)
-	return endTerms(terms, m, task, bound.Instance)
+	return closeTerms(terms, m, task, bound.Instance)
 }
 
-// endTerms closes the terms of a bound with the message's own frames.
-func endTerms(terms result.Terms, m *result.Message, task *rta.Task, worst rta.Instance) []result.Term {
-	terms.Add(result.TermEarlier, m.Name, worst.Ahead, task.Frame)
-	terms.Add(result.TermLateRelease, "", 1, -worst.Queued)
-	terms.Add(result.TermOwnFrame, m.Name, 1, task.Tail)
-	return terms
+// addInterference adds what each rival of message i queues within a window.
+func (arb *arbitration) addInterference(terms *result.Terms, i int, window Duration) {
+	for k := range arb.levelEnd[i] {
+		if rival := &arb.tasks[k]; k != i {
+			terms.Add(result.TermInterference, arb.messages[k].Name, rival.FramesIn(window), rival.Frame)
+		}
+	}
 }

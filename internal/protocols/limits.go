@@ -35,6 +35,9 @@ func (l Limits) check(a *analysis) {
 			broken("the miss probability%s is above %g for %s", overAllInstances(a.bus), most.Value, network.NameList(risky, namesShown))
 		}
 	}
+	if unproven := a.names(a.lacksRisk); len(unproven) > 0 && a.bus.Faults.MaxMissProbability.Set {
+		broken("max_miss_probability cannot be proven for %s", network.NameList(unproven, namesShown))
+	}
 	if cable := &a.bus.Cable; !cable.Allows(a.bus.Bitrate) {
 		broken("the cable of %s is longer than the %s that %s allows; %s", cable.Length.Value, a.out.MaxLength.Value, a.bus.Bitrate, rateForCable(cable))
 	}
@@ -42,9 +45,6 @@ func (l Limits) check(a *analysis) {
 
 func (l Limits) tooTight(m *result.Message) bool {
 	bound, deadline := m.Safe, m.Deadline
-	if m.Forwarded != nil {
-		bound, deadline = m.PathWCRT, m.PathDeadline
-	}
 	return l.MinSlack.Set && bound.Set && deadline.Set && l.MinSlack.Value.Compare(deadline.Value-bound.Value, deadline.Value) > 0
 }
 

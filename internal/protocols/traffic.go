@@ -18,8 +18,21 @@ func taskOf(bus *network.Bus, m *result.Message) rta.Task {
 	case s.Period == 0:
 		periods = [2]Duration{s.MinGap}
 	}
-	return rta.Task{Periods: periods, Jitter: s.Jitter + s.FillWait(), Frame: m.Tx, Tail: m.Tx, Frames: frame.PerRelease(bus, s)}
+	task := rta.Task{Periods: periods, Jitter: s.Jitter + s.FillWait(), Frame: m.Tx, Tail: m.Tx, Frames: frame.PerRelease(bus, s)}
+	if s.Inherited != nil {
+		task.Delay = s.Inherited.Earliest
+		task.Jitter -= task.Delay
+	}
+	return task
 }
+
+// unlimited reports that nothing known limits how many of the message's frames
+// are queued within some time.
+func unlimited(m *network.Message) bool {
+	return m.Untimed() || m.Inherited != nil && m.Inherited.Unknown
+}
+
+func forwarded(m *network.Message) bool { return m.Inherited != nil }
 
 // loadOf is the load of the messages whose rate is known.
 func loadOf(bus *network.Bus, messages []*result.Message) *rta.Load {
@@ -44,6 +57,9 @@ func counted(messages []*result.Message) []*result.Message {
 	return kept
 }
 
+// backgroundName stands for the unlisted frames.
+const backgroundName = "background"
+
 // blocker is a frame that may hold the bus when a more urgent one is queued.
 type blocker struct {
 	name string
@@ -62,7 +78,7 @@ func (b blocker) orLonger(m *result.Message) blocker {
 func backgroundOf(bus *network.Bus, messages []*result.Message) blocker {
 	var longest blocker
 	if f, present := frame.Background(bus); present {
-		longest = blocker{"background", frame.TimeOf(bus, f)}
+		longest = blocker{backgroundName, frame.TimeOf(bus, f)}
 	}
 	for _, m := range messages {
 		if m.Ignored {
@@ -71,40 +87,3 @@ func backgroundOf(bus *network.Bus, messages []*result.Message) blocker {
 	}
 	return longest
 }
-
-// ownTerms starts the terms of a bound with the waits before queuing.
-func ownTerms(m *result.Message) result.Terms {
-	var terms result.Terms
-	terms.Add(result.TermJitter, "", 1, m.Source.Jitter)
-	terms.Add(result.TermFillWait, "", 1, m.Source.FillWait())
-	return terms
-}
-
-// closedFormTerms explains a bound that has no parts to show.
-func closedFormTerms(m *result.Message, bound Duration) []result.Term {
-	terms := ownTerms(m)
-	terms.Add(result.TermClosedForm, "", 1, bound-m.Tx-terms.Sum())
-	terms.Add(result.TermOwnFrame, m.Name, 1, m.Tx)
-	return terms
-}
-
-// record gives the message the outcome of its analysis. With unlimited rivals
-// the bound took each of them once, so it is only a lower limit.
-func record(m *result.Message, bound rta.Bound, kind result.BoundKind, unlimited bool) {
-	switch {
-	case bound.Kind == rta.Unbounded:
-		m.Verdict = result.Unbounded
-	case unlimited:
-		m.SetUnknown(result.Time{Value: bound.Response, Set: bound.Kind == rta.Exact && kind == result.Exact})
-	case bound.Kind == rta.ClosedForm:
-		m.SetBound(bound.Response, result.ClosedForm)
-	default:
-		m.SetBound(bound.Response, kind)
-	}
-	if bound.Kind == rta.ClosedForm && m.WCRT.Set {
-		m.Terms = func() []result.Term { return closedFormTerms(m, bound.Response) }
-	}
-}
-
-// explainable reports that the message has a figure, and no terms for it yet.
-func explainable(m *result.Message) bool { return m.Terms == nil && (m.WCRT.Set || m.AtLeast.Set) }

@@ -12,6 +12,7 @@ import (
 func (a *analysis) warn() {
 	a.warnOfUntimed()
 	a.warnOfMethod()
+	a.warnAbout(a.lacksRisk, "random faults have no analysis in shared slots, or behind a bridge from a bus with random faults, so there is no miss probability for %s: %s")
 	if s := a.bus.Stuffing; s == network.StuffingLegacy || s == network.StuffingNone {
 		a.warnf("stuffing %s counts fewer stuff bits than a frame can have, so the figures can be too low; use worst for a guarantee", s)
 	}

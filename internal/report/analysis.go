@@ -73,25 +73,8 @@ func busSettings(bus *result.Bus) string {
 	if bus.Background.Set {
 		parts = append(parts, fmt.Sprintf("%d-byte background", bus.Background.Value))
 	}
-	if f := &bus.Source.Faults; f.Sporadic() {
-		parts = append(parts, sporadicText(f))
-	}
-	if bus.FaultRate.Set {
-		parts = append(parts, "random faults at "+bus.FaultRate.Value.String())
+	if bus.Faults.Set {
+		parts = append(parts, bus.Faults.Value)
 	}
 	return strings.Join(parts, ", ")
-}
-
-func sporadicText(f *network.Faults) string {
-	var parts []string
-	if f.MinGap > 0 {
-		parts = append(parts, "a fault every "+f.MinGap.String())
-	}
-	if f.Burst > 0 {
-		parts = append(parts, "a burst of "+network.Count(f.Burst, "fault"))
-	}
-	if f.BurstLength > 0 {
-		return strings.Join(parts, " and ") + " lasting " + f.BurstLength.String()
-	}
-	return strings.Join(parts, " and ")
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strconv"
 
-	"canrta/internal/network"
 	"canrta/internal/result"
 )
 
@@ -16,7 +15,7 @@ type (
 // The columns that several tables of messages share.
 var (
 	idColumn       = messageColumn{heading{title: "ID", left: true}, func(m message) string { return m.ID.Hex(m.Extended) }}
-	nameColumn     = messageColumn{heading{title: "Message", left: true, name: true}, func(m message) string { return m.Name }}
+	nameColumn     = messageColumn{heading{title: "Message", left: true, name: true}, nameCell}
 	deadlineColumn = messageColumn{heading{title: "Deadline", unit: "ms"}, func(m message) string { return orAbsent(m.Deadline, millisShort) }}
 	worstColumn    = messageColumn{heading{title: "Worst", unit: "ms"}, worstCell}
 	verdictColumn  = messageColumn{heading{title: "Verdict", left: true}, verdictCell}
@@ -28,7 +27,7 @@ func boundsTable(bus *result.Bus) *table {
 		messageColumn{heading{title: "Node", left: true, spare: 6}, nodeCell},
 		messageColumn{heading{title: "Bytes", spare: 3}, bytesCell},
 		messageColumn{heading{title: "Every", unit: "ms", spare: 1}, everyCell},
-		messageColumn{heading{title: "Jitter", unit: "ms", spare: 4}, func(m message) string { return orAbsent(network.NonZero(m.Jitter), millisUp) }},
+		messageColumn{heading{title: "Jitter", unit: "ms", spare: 4}, jitterCell},
 		messageColumn{heading{title: "Frame", unit: "ms", spare: 5}, func(m message) string { return millisUp(m.Tx) }},
 		deadlineColumn, worstColumn,
 		messageColumn{heading{title: "Slack", unit: "ms", spare: 2}, func(m message) string { return orAbsent(m.Slack, millisDown) }},
@@ -43,11 +42,22 @@ func messageTone(m message) tone {
 	return verdictTone(m.Verdict)
 }
 
-func nodeCell(m message) string {
+func nameCell(m message) string {
 	if m.Forwarded != nil {
-		return "via " + m.Bridge
+		return "> " + m.Name
 	}
+	return m.Name
+}
+
+func nodeCell(m message) string {
 	return m.Node.Or(absent)
+}
+
+func jitterCell(m message) string {
+	if m.Jitter.Value == 0 {
+		return absent
+	}
+	return orAbsent(m.Jitter, millisUp)
 }
 
 // bytesCell reads "32x8" for a burst, "64 fd" for CAN FD and "rtr" for a remote frame.
@@ -114,9 +124,10 @@ func legend(bus *result.Bus) []line {
 	}{
 		{func(m message) bool { return m.MinGap.Set }, "e marks the least gap between events."},
 		{func(m message) bool { return m.AtLeast.Set }, ">= is the least that the worst case can be: each message of unknown rate (?) counted once."},
+		{func(m message) bool { return m.WCRT != m.Safe }, "Worst and slack are the old method's, which can be too low; the verdicts are davis2007's."},
 		{alreadyLate, "! can miss its deadline whatever the unknown rates are."},
 		{func(m message) bool { return m.Kind.Value == result.ClosedForm }, "<= is a safe closed-form bound: the exact search would take too long."},
-		{func(m message) bool { return m.Forwarded != nil }, "A forwarded message's times count from when it can first be queued here; see its path."},
+		{func(m message) bool { return m.Forwarded != nil }, "> marks a forwarded message; its times count from the event on its home bus."},
 	}
 	var lines []line
 	for _, mark := range marks {

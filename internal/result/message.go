@@ -41,7 +41,7 @@ type Message struct {
 	Period   Time                     `json:"period_us"`
 	MinGap   Time                     `json:"min_gap_us"`
 	Deadline Time                     `json:"deadline_us"`
-	Jitter   Duration                 `json:"jitter_us"`
+	Jitter   Time                     `json:"jitter_us"`
 	Tx       Duration                 `json:"tx_us"`
 	Blocking Duration                 `json:"blocking_us"`
 	WCRT     Time                     `json:"wcrt_us"`
@@ -61,6 +61,8 @@ type Message struct {
 	Safe Time `json:"safe_wcrt_us"`
 	// AtLeast is the least that the worst case of an unknown row can be.
 	AtLeast Time `json:"wcrt_at_least_us"`
+	// DeliveryJitter is how far the response can vary, stuff bits aside.
+	DeliveryJitter Time `json:"delivery_jitter_us"`
 	// Ignored is an untimed message that counts as background traffic.
 	Ignored bool `json:"ignored"`
 
@@ -92,12 +94,6 @@ func (m *Message) SetBound(bound Duration, kind BoundKind) {
 func (m *Message) SetFirstInstance(figure Duration) {
 	m.WCRT, m.Kind = network.Some(figure), network.Some(FirstInstance)
 	m.Slack.Value = m.Deadline.Value - figure
-}
-
-// SetUnknown records that traffic of unknown rate leaves only a lower limit.
-func (m *Message) SetUnknown(atLeast Time) {
-	m.Verdict, m.AtLeast = Unknown, atLeast
-	m.WCRT, m.Safe, m.Slack, m.Kind = Time{}, Time{}, Time{}, network.Optional[BoundKind]{}
 }
 
 // Judge holds a bound to a deadline. With none, there is nothing to prove.

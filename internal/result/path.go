@@ -55,12 +55,10 @@ type Hop struct {
 	Time Time     `json:"time_us"`
 }
 
-// Forwarded marks a message that reaches its bus over a bridge. Its response
-// there counts from the earliest time at which the bridge can queue it.
+// Forwarded marks a message that reaches its bus over a bridge. Its jitter,
+// response and deadline all count from the event on its home bus.
 type Forwarded struct {
-	From         string  `json:"forwarded_from"`
-	Bridge       string  `json:"bridge"`
-	PathWCRT     Time    `json:"path_wcrt_us"`
-	PathDeadline Time    `json:"path_deadline_us"`
-	PathVerdict  Verdict `json:"path_verdict"`
+	From   string `json:"forwarded_from"`
+	Bridge string `json:"bridge"`
+	Path   *Path  `json:"-"`
 }

@@ -49,7 +49,4 @@ type Slot struct {
 type InCycle struct {
 	Access network.SlotKind `json:"access"`
 	Slots  int              `json:"slots"`
-	// DeliveryJitter is how far the time from an event to the start of its last
-	// frame can vary.
-	DeliveryJitter Time `json:"delivery_jitter_us"`
 }

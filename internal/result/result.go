@@ -65,6 +65,8 @@ type Settings struct {
 	Method      network.Method        `json:"method"`
 	Stuffing    network.Stuffing      `json:"stuffing"`
 	Background  network.Optional[int] `json:"background"`
+	// Faults describes the fault models in words.
+	Faults network.Optional[string] `json:"faults"`
 }
 
 // Bus returns the bus of that name, or nil.

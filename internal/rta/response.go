@@ -22,14 +22,6 @@ type Bound struct {
 	Start Duration
 }
 
-// Instance is a release that is queued with its whole jitter at some time
-// within the busy period.
-type Instance struct {
-	Queued Duration
-	// Ahead counts the task's own frames that go before the release's last one.
-	Ahead int64
-}
-
 // Worst is the worst response of any instance in the busy period.
 func (l *Level) Worst() Bound {
 	if l.endless {
@@ -57,7 +49,7 @@ func (l *Level) First() Bound {
 	}
 	var worst Bound
 	for stream := range l.own {
-		bound, ok := l.respond(l.Instance(stream, 0), 0)
+		bound, ok := l.respond(l.Task.Instance(stream, 0), 0)
 		if !ok {
 			return l.Worst()
 		}
@@ -71,7 +63,7 @@ func (l *Level) First() Bound {
 // worstOf goes through the instances of one of the task's streams.
 func (l *Level) worstOf(stream int, busy *busyPeriod) Bound {
 	var worst, last Bound
-	for queued := Duration(0); ; queued = l.NextInstance(stream, queued) {
+	for queued := Duration(0); ; queued = l.Task.NextInstance(stream, queued) {
 		inside, ok := busy.covers(queued)
 		if ok && !inside {
 			return worst
@@ -81,7 +73,7 @@ func (l *Level) worstOf(stream int, busy *busyPeriod) Bound {
 			return worst
 		}
 		if ok {
-			last, ok = l.respond(l.Instance(stream, queued), last.Start)
+			last, ok = l.respond(l.Task.Instance(stream, queued), last.Start)
 		}
 		switch {
 		case !ok && bounded:
@@ -94,38 +86,9 @@ func (l *Level) worstOf(stream int, busy *busyPeriod) Bound {
 	}
 }
 
-// Instance is the stream's release that is queued at that time behind as much
-// as can be: its own stream's earlier releases, and all that the other stream
-// can have queued by then.
-func (l *Level) Instance(stream int, queued Duration) Instance {
-	var releases int64
-	for i, s := range l.own {
-		releases += int64((queued+l.lead(i, stream))/s.Period) + 1
-	}
-	return Instance{queued, releases*l.Task.Frames - 1}
-}
-
-// NextInstance is the next time at which more stands ahead of the stream's
-// release. Between two such times its response only falls.
-func (l *Level) NextInstance(stream int, queued Duration) Duration {
-	next := 2 * Once
-	for i, s := range l.own {
-		next = min(next, queued+s.Period-(queued+l.lead(i, stream))%s.Period)
-	}
-	return next
-}
-
-// lead is how far stream i's releases can overtake those of the stream at hand.
-func (l *Level) lead(i, stream int) Duration {
-	if i == stream {
-		return 0
-	}
-	return l.Task.Jitter
-}
-
 func (l *Level) respond(instance Instance, from Duration) (Bound, bool) {
 	start, ok := l.Start(l.Task.Frame.Times(instance.Ahead), from)
-	response := l.Task.Jitter + start - instance.Queued + l.Task.Tail
+	response := l.Task.Latest() + start - instance.Queued + l.Task.Tail
 	return Bound{Response: response, Instance: instance, Start: start}, ok
 }
 
@@ -150,25 +113,6 @@ func (l *Level) Start(ahead, from Duration) (Duration, bool) {
 		}
 	}
 	return 0, false
-}
-
-// closedForm bounds the response of the stream's instances from that time on.
-// It replaces every ceiling by a line above it; with at most full load, the
-// resulting response does not rise with the time of queuing.
-func (l *Level) closedForm(stream int, queued Duration) (Duration, bool) {
-	t := l.Task
-	work := t.Blocking + l.bit + t.Faults.Cost.Times(t.Faults.Burst) - t.Frame
-	for i, s := range l.own {
-		work += s.Work + ceilShare(queued+l.lead(i, stream), s)
-	}
-	rivals := l.higher.envelope
-	for _, s := range t.Faults.Streams() {
-		s.Jitter = t.Tail
-		rivals = rivals.plus(envelopeOf(s))
-	}
-	end, ok := rivals.clears(work)
-	response := t.Jitter + end - l.bit - queued + t.Tail
-	return response, ok && response <= Longest
 }
 
 // busyPeriod solves t = B + Σ_hep ⌈(t + J)/T⌉ C + E(t) only as far as asked,

@@ -33,7 +33,8 @@ func (s Stream) Demand(window Duration) Duration { return Duration(s.Releases(wi
 type Task struct {
 	// Periods holds the second stream's period, or 0, after the first's.
 	Periods [2]Duration
-	Jitter  Duration
+	// A release is queued from Delay to Delay + Jitter after its event.
+	Delay, Jitter Duration
 	// Each release queues Frames frames, and responds when the last has been sent.
 	Frame  Duration
 	Frames int64
@@ -45,6 +46,17 @@ type Task struct {
 	// Tied says that the task shares the priority of the one before it, so
 	// that each may delay the other.
 	Tied bool
+}
+
+// Latest is the longest time from an event to its queuing.
+func (t *Task) Latest() Duration { return t.Delay + t.Jitter }
+
+// StreamCount is 1 or 2.
+func (t *Task) StreamCount() int {
+	if t.Periods[1] > 0 {
+		return 2
+	}
+	return 1
 }
 
 // Streams returns the task's one or two streams.

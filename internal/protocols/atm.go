@@ -1,0 +1,35 @@
+package protocols
+
+import (
+	"canrta/internal/frame"
+	"canrta/internal/network"
+	"canrta/internal/result"
+)
+
+// boundATM is CAN arbitration among cells of one length. The wait for a cell to
+// fill is jitter, and a long message is a burst of cells.
+func boundATM(a *analysis) {
+	boundCAN(a)
+	for _, m := range a.out.Messages {
+		s := m.Source
+		payload := 8 * float64(s.Payload())
+		m.InCell = &result.InCell{
+			Units: s.Units, UnitGap: s.UnitGap, Cells: s.Cells(), FillWait: s.FillWait(),
+			Efficiency:    payload / float64(s.Cells()*frame.Cell(a.bus.Stuffing).Bits()),
+			CANEfficiency: payload / float64(bitsOnCAN(s, a.bus.Stuffing)),
+		}
+	}
+}
+
+// bitsOnCAN is the length of the 29-bit frames that would carry the payload:
+// one for each data unit, or for each 8 bytes of a long message.
+func bitsOnCAN(m *network.Message, stuffing network.Stuffing) int {
+	frames := max(m.Units, (m.Payload()+network.MaxClassicBytes-1)/network.MaxClassicBytes)
+	bits, left := 0, m.Payload()
+	for ; frames > 0; frames-- {
+		bytes := (left + frames - 1) / frames
+		bits += frame.Of(network.Frame{Extended: true, Bytes: bytes}, stuffing).Bits()
+		left -= bytes
+	}
+	return bits
+}

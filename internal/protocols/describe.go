@@ -1,0 +1,35 @@
+package protocols
+
+import (
+	"canrta/internal/frame"
+	"canrta/internal/network"
+	"canrta/internal/result"
+	"canrta/internal/rta"
+)
+
+// describeBus fills in all that is known before any bound.
+func describeBus(bus *network.Bus) *result.Bus {
+	out := &result.Bus{
+		Source: bus, Name: bus.Name,
+		Settings: result.Settings{
+			Protocol: bus.Protocol, Bitrate: bus.Bitrate, DataBitrate: bus.DataRate(), Method: bus.Method,
+			Stuffing: bus.Stuffing, Background: bus.Background, Faults: network.NonZero(bus.DescribeFaults()),
+		},
+		Length: bus.Cable.Length, MaxLength: bus.Cable.Longest(bus.Bitrate),
+		FaultRate:    network.NonZero(bus.FaultRate()),
+		BrokenLimits: []string{}, Messages: make([]*result.Message, len(bus.Messages)),
+	}
+	rows := make([]result.Message, len(bus.Messages))
+	for i, m := range bus.ByPriority() {
+		rows[i] = result.Message{
+			Source: m, Name: m.Name, ID: m.ID, Extended: m.Extended, FD: m.FD, BRS: m.FD && m.BRS, Remote: m.Remote,
+			Bytes: network.Optional[int]{Value: m.Bytes, Set: m.TxTime == 0}, Node: network.NonZero(m.Node),
+			Period: network.NonZero(m.Period), MinGap: network.NonZero(m.MinGap), Burst: m.Burst, Deadline: m.Due(),
+			Jitter: result.Time{Value: m.Jitter, Set: m.Jitter <= rta.Longest && (m.Inherited == nil || !m.Inherited.Unknown)},
+			Offset: m.Offset, Tx: frame.Time(bus, m), Verdict: result.Unknown, Ignored: m.Ignored,
+		}
+		out.Messages[i] = &rows[i]
+	}
+	out.Utilization = loadOf(bus, out.Messages).Float()
+	return out
+}

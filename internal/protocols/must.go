@@ -1,0 +1,188 @@
+package protocols
+
+import (
+	"canrta/internal/frame"
+	"canrta/internal/network"
+	"canrta/internal/result"
+	"canrta/internal/rta"
+)
+
+// extensionBits of idle bus after the intermission clear every register.
+const extensionBits = 3
+
+// roundRobin is a MUST bus. It has two safe bounds for a message, and takes the
+// lower: one from counting rounds, and one from the time that the whole bus can
+// stay busy.
+type roundRobin struct {
+	bus *network.Bus
+	// objects stand in arbitration order, the background last if there is one.
+	objects []*object
+	// gap is the idle time that can be lost before any frame.
+	gap    Duration
+	faults rta.Faults
+	// faultCost is the most that one random fault delays any message.
+	faultCost Duration
+	// busy is the bus as any order of service sees it. It is nil if some
+	// traffic has no known limit.
+	busy *arbitration
+	// sorted caches longestFirst.
+	sorted map[int][]*object
+}
+
+// object is a message as a rival of the others.
+type object struct {
+	name  string
+	class int
+	task  rta.Task
+	// flooding says that only the rounds limit it.
+	flooding bool
+	// row is nil for the background.
+	row *result.Message
+	// response is its bound so far. Its frames can be sent that late, so more of
+	// them fit a rival's wait than its period alone would allow.
+	response       Duration
+	rounds, backed rta.Bound
+}
+
+func boundMUST(a *analysis) {
+	if a.refuseSharedIdentifiers(); len(a.errors) > 0 {
+		return
+	}
+	rr := newRoundRobin(a)
+	rr.settle()
+	for i, o := range rr.objects {
+		if o.row != nil {
+			o.row.InClass = &result.InClass{Class: o.class}
+		}
+		if o.row != nil && !o.row.Ignored {
+			rr.record(i)
+		}
+	}
+	a.out.Classes = summarizeClasses(a.out)
+	a.risk = rr.addRisk
+}
+
+// refuseSharedIdentifiers is needed because one of two such messages could
+// close every run to the other.
+func (a *analysis) refuseSharedIdentifiers() {
+	for i, m := range a.out.Messages[min(1, len(a.out.Messages)):] {
+		if before := a.out.Messages[i]; m.ID == before.ID && m.Extended == before.Extended {
+			a.errors.Addf(m.Source.Origin.At("id"), "%s and %s share the identifier %s, which has no analysis for protocol must; give each its own", before.Name, m.Name, m.Source.Hex())
+		}
+	}
+}
+
+func newRoundRobin(a *analysis) *roundRobin {
+	rr := &roundRobin{bus: a.bus, gap: a.bus.Bitrate.Time(extensionBits), sorted: map[int][]*object{}}
+	limited := true
+	for _, m := range a.out.Messages {
+		o := &object{name: m.Name, class: a.bus.MUST.Class(m.Source.Frame), task: taskOf(a.bus, m), row: m}
+		o.flooding = unlimited(m.Source) || o.task.Jitter > rta.Longest
+		limited = limited && !o.flooding
+		rr.objects = append(rr.objects, o)
+	}
+	var background Duration
+	if f, present := frame.Background(a.bus); present {
+		o := &object{name: backgroundName, class: a.bus.MUST.Class(f), task: rta.Task{Frame: frame.TimeOf(a.bus, f)}, flooding: true}
+		if n := len(rr.objects); n > 0 && rr.objects[n-1].class == o.class {
+			a.warnf("the background counts as one identifier in class %d; if there are more, list them, since each takes a turn in every run", o.class)
+		}
+		rr.objects, background = append(rr.objects, o), o.task.Frame+rr.gap
+	}
+	rr.priceFaults()
+	if limited {
+		rr.busy = rr.asBusyBus(a.out.Messages, rr.gap+background)
+	}
+	return rr
+}
+
+// asBusyBus lets every message wait for all others. While anything is queued,
+// a listed frame starts after an idle gap and one background frame at most, so
+// each is taken as longer by that overhead, and a rival may arrive within it.
+func (rr *roundRobin) asBusyBus(messages []*result.Message, overhead Duration) *arbitration {
+	arb := newArbitration(rr.bus, messages, func(_, _ *result.Message) bool { return true })
+	arb.grace += overhead
+	for i := range arb.tasks {
+		task := &arb.tasks[i]
+		task.Frame += overhead
+		task.Tail, task.Blocking, task.Faults = task.Frame, 0, rr.faults
+		arb.faultCosts[i] = rr.faultCost
+	}
+	return arb
+}
+
+// settle raises the responses from below until none changes. No frame can then
+// be the first to exceed its bound, since all before it kept to theirs.
+func (rr *roundRobin) settle() {
+	const patience = 50
+	for _, o := range rr.objects {
+		o.backed = unbounded
+	}
+	if rr.busy != nil {
+		for i, level := range rr.busy.levels() {
+			rr.objects[i].backed = level.Worst()
+		}
+	}
+	for round, changed := 0, true; changed; round++ {
+		changed = false
+		for i, o := range rr.objects {
+			if o.row == nil || o.rounds.Kind == rta.Unbounded {
+				continue
+			}
+			if o.rounds = rr.worst(i); round > patience && responseOf(o.best()) != o.response {
+				o.rounds = unbounded
+			}
+			changed = changed || responseOf(o.best()) != o.response
+			o.response = responseOf(o.best())
+		}
+	}
+}
+
+func responseOf(b rta.Bound) Duration {
+	if b.Kind == rta.Unbounded {
+		return network.Forever
+	}
+	return b.Response
+}
+
+func (o *object) best() rta.Bound {
+	if responseOf(o.backed) < responseOf(o.rounds) {
+		return o.backed
+	}
+	return o.rounds
+}
+
+func (rr *roundRobin) record(i int) {
+	o := rr.objects[i]
+	f := finding{Bound: o.best(), kind: result.Upper, unknown: unlimited(o.row.Source)}
+	f.terms = func() []result.Term {
+		if f.Bound != o.rounds {
+			return rr.busy.terms(i, f.Bound)
+		}
+		terms := openTerms(o.row)
+		rr.rivals(i, f.Ahead+1, f.Start, &terms)
+		terms.Add(result.TermFaults, "", rr.faults.Count(f.Start+o.task.Frame), rr.faults.Cost)
+		return closeWithRest(terms, result.TermIdle, o.row, &o.task, f.Bound)
+	}
+	for _, lower := range rr.objects[i+1:] {
+		if lower.class > o.class {
+			o.row.Blocking = max(o.row.Blocking, lower.task.Frame)
+		}
+	}
+	record(o.row, &o.task, f)
+}
+
+func summarizeClasses(bus *result.Bus) []result.Class {
+	var classes []result.Class
+	for start, end := 0, 0; start < len(bus.Messages); start = end {
+		class := result.Class{Class: bus.Messages[start].Class, WCRT: network.Some(Duration(0)), Schedulable: true}
+		for ; end < len(bus.Messages) && bus.Messages[end].Class == class.Class; end++ {
+			m := bus.Messages[end]
+			class.WCRT = result.Time{Value: max(class.WCRT.Value, m.WCRT.Value), Set: class.WCRT.Set && (m.WCRT.Set || m.Ignored)}
+			class.Schedulable = class.Schedulable && m.Holds()
+		}
+		class.Messages, class.Utilization = end-start, loadOf(bus.Source, bus.Messages[start:end]).Float()
+		classes = append(classes, class)
+	}
+	return classes
+}

@@ -1,0 +1,206 @@
+package protocols
+
+import (
+	"slices"
+
+	"canrta/internal/frame"
+	"canrta/internal/network"
+	"canrta/internal/result"
+	"canrta/internal/rta"
+)
+
+// supply is what the windows of a cycle are sure to give one priority level.
+type supply struct {
+	windows []window
+	cycle   Duration
+	// certain[i] is the least work that window i serves while the level is busy.
+	certain []Duration
+	total   Duration
+}
+
+func newSupply(windows []window, cycle Duration, sizes *frameSizes) *supply {
+	s := &supply{windows: windows, cycle: cycle}
+	known := make(map[Duration]Duration)
+	for _, w := range windows {
+		if _, found := known[w.length]; !found {
+			known[w.length] = sizes.certain(w.length)
+		}
+		s.certain = append(s.certain, known[w.length])
+		s.total += known[w.length]
+	}
+	return s
+}
+
+// sharedLevel is one shared message and what goes before it.
+type sharedLevel struct {
+	*supply
+	task   *rta.Task
+	rivals []rta.Task
+	grace  Duration
+	// longest is the level's longest frame, and lower the frames that can block it.
+	longest Duration
+	lower   frameSizes
+	steps   int64
+}
+
+// boundShared analyzes the messages that arbitrate for the windows.
+func (c *cycle) boundShared(messages []*result.Message) {
+	arb := newArbitration(c.bus, messages, sameIdentifier)
+	lower := lowerSizes(arb, messages)
+	firstUnlimited := arb.first(unlimited)
+	var sizes frameSizes
+	var load rta.Load
+	var windows *supply
+	steps, included, flooded := int64(rta.StepsPerBus), 0, false
+	for i, m := range arb.messages {
+		for ; included < arb.levelEnd[i]; included++ {
+			task := &arb.tasks[included]
+			load.Add(task.Streams()...)
+			flooded = flooded || task.Jitter > rta.Longest
+			if sizes.add(task.Frame) {
+				windows = newSupply(c.windows, c.length, &sizes)
+			}
+		}
+		f := finding{Bound: unbounded, kind: result.Upper, unknown: firstUnlimited < included}
+		level := &sharedLevel{supply: windows, task: &arb.tasks[i], grace: arb.grace, longest: sizes.longest(), lower: lower[included]}
+		if !flooded && load.Compare(network.Whole, windows.blackout()) <= 0 {
+			allowed := min(rta.StepsPerTask, steps/2)
+			level.rivals, level.steps = slices.Concat(arb.tasks[:i], arb.tasks[i+1:included]), allowed
+			f.Bound, m.Blocking = level.worst()
+			steps -= allowed - level.steps
+		}
+		f.terms = func() []result.Term {
+			terms := openTerms(m)
+			terms.Add(result.TermBlocking, blockerOf(arb, i, messages), 1, m.Blocking)
+			arb.addInterference(&terms, i, f.Start+arb.grace)
+			return closeWithRest(terms, result.TermSlotWait, m, &arb.tasks[i], f.Bound)
+		}
+		record(m, level.task, f)
+	}
+}
+
+// lowerSizes[i] has the frames from message i down, and those that only block.
+func lowerSizes(arb *arbitration, all []*result.Message) []frameSizes {
+	var sizes frameSizes
+	if f, present := frame.Background(arb.bus); present {
+		sizes.add(frame.TimeOf(arb.bus, f))
+	}
+	for _, m := range all {
+		if m.Ignored {
+			sizes.add(m.Tx)
+		}
+	}
+	lower := make([]frameSizes, len(arb.tasks)+1)
+	lower[len(arb.tasks)] = sizes
+	for i, task := range slices.Backward(arb.tasks) {
+		sizes.add(task.Frame)
+		lower[i] = sizes
+	}
+	return lower
+}
+
+// blockerOf names a frame that takes message i's blocking time.
+func blockerOf(arb *arbitration, i int, all []*result.Message) string {
+	blocked := arb.messages[i]
+	for _, m := range all {
+		if m.Tx == blocked.Blocking && (m.Ignored || m.Source.Priority() > blocked.Source.Priority()) {
+			return m.Name
+		}
+	}
+	return backgroundName
+}
+
+// blackout is the part of each cycle that is not sure to serve the level.
+func (s *supply) blackout() rta.Stream { return rta.Stream{Period: s.cycle, Work: s.cycle - s.total} }
+
+// worst tries a busy period that starts in each window, at the earliest time
+// from which a blocking frame and the end that no frame fits can waste all the
+// rest of it. Starting earlier gains more service than it loses time. No frame
+// blocks in a later window, since every frame ends within its own.
+func (l *sharedLevel) worst() (worst rta.Bound, blocking Duration) {
+	for first, w := range l.windows {
+		blocker := l.lower.within(w.length)
+		from := position{supply: l.supply, window: first}
+		from.origin = w.start + max(w.length-blocker-l.longest, 0)
+		from.advance()
+		from.served = 0
+
+		busy := from
+		end, ok := l.serve(&busy, 0, func(t Duration) Duration { return l.interference(t) + l.task.Frame.Times(l.task.FramesIn(t)) })
+		var at position
+		for instance := range l.task.Instances(end) {
+			if instance.Queued == 0 {
+				at = from
+			}
+			ahead := l.task.Frame.Times(instance.Ahead)
+			var start Duration
+			if start, ok = l.serve(&at, l.task.Frame, func(t Duration) Duration { return l.interference(t+l.grace) + ahead }); !ok {
+				break
+			}
+			if response := l.task.Latest() + start - instance.Queued + l.task.Frame; response > worst.Response {
+				worst, blocking = rta.Bound{Response: response, Instance: instance, Start: start}, blocker
+			}
+		}
+		if !ok {
+			return l.closedForm(), blocker
+		}
+	}
+	return worst, blocking
+}
+
+func (l *sharedLevel) interference(window Duration) Duration {
+	l.steps -= int64(len(l.rivals)) + 1
+	var sum Duration
+	for i := range l.rivals {
+		sum += l.rivals[i].Frame.Times(l.rivals[i].FramesIn(window))
+	}
+	return sum
+}
+
+// position is a window of a busy period.
+type position struct {
+	*supply
+	window int
+	// origin is the start of the busy period, counted from that of this cycle.
+	origin Duration
+	// served is what the windows before this one were sure to serve.
+	served Duration
+}
+
+func (p *position) advance() {
+	p.served += p.certain[p.window]
+	if p.window++; p.window == len(p.windows) {
+		p.window, p.origin = 0, p.origin-p.cycle
+	}
+}
+
+// serve finds the first time, from the start of the busy period, at which the
+// work queued before it is done and the window still has room left. In that
+// last window nothing is wasted, since all that remains fits.
+func (l *sharedLevel) serve(p *position, room Duration, work func(Duration) Duration) (Duration, bool) {
+	for ; l.steps > 0; p.advance() {
+		w := l.windows[p.window]
+		opens := w.start - p.origin
+		if l.steps--; opens > rta.Longest {
+			break
+		}
+		for t := max(opens, 1); t+room <= opens+w.length && l.steps > 0; {
+			done := opens + work(t) - p.served
+			if done <= t {
+				return t, true
+			}
+			t = done
+		}
+	}
+	return 0, false
+}
+
+// closedForm takes all that the cycle withholds as one more rival, and a whole
+// cycle as blocking.
+func (l *sharedLevel) closedForm() rta.Bound {
+	blackout := l.blackout()
+	tasks := append([]rta.Task{{Periods: [2]Duration{blackout.Period}, Jitter: l.cycle, Frame: blackout.Work, Frames: 1}}, l.rivals...)
+	tasks = append(tasks, *l.task)
+	tasks[len(tasks)-1].Blocking = l.cycle + l.longest
+	return rta.ClosedFormOfLast(tasks, l.grace)
+}

@@ -1,0 +1,166 @@
+package protocols
+
+import (
+	"fmt"
+
+	"canrta/internal/frame"
+	"canrta/internal/network"
+	"canrta/internal/result"
+	"canrta/internal/rta"
+)
+
+// system carries jitter from bus to bus, and knows no protocol.
+type system struct {
+	routes   *network.Routes
+	analyses map[*network.Bus]*analysis
+	rows     map[*network.Message]*result.Message
+	// ports has each bridge's connections, in the order of its buses.
+	ports map[*network.Bridge][]*port
+	// diverged names the messages whose jitter kept growing.
+	diverged []string
+}
+
+// port is a bridge's connection to one bus.
+type port struct {
+	bus *network.Bus
+	// received has each message that the bridge takes from the bus, once; sent
+	// has the hops that end on it.
+	received []*network.Message
+	sent     []*network.Hop
+	// most bounds the time from receiving a frame here to queuing it on a far
+	// bus. It is Forever if the backbone cannot keep up.
+	most Duration
+	// held is the longest that a frame stays in this port's unit.
+	held Duration
+	// unknown says that the bounds took traffic of unknown rate once.
+	unknown bool
+	// disturbed says that random faults, here or further back, can exceed them.
+	disturbed bool
+}
+
+func newSystem(net *network.Network) *system {
+	s := &system{
+		routes: net.Route(), analyses: map[*network.Bus]*analysis{},
+		rows: map[*network.Message]*result.Message{}, ports: map[*network.Bridge][]*port{},
+	}
+	for _, bridge := range net.Bridges {
+		for _, name := range bridge.BusNames() {
+			s.ports[bridge] = append(s.ports[bridge], &port{bus: s.routes.Bus(name)})
+		}
+	}
+	for _, hop := range s.routes.Hops {
+		// The hops of one message over one bridge are made one after the other,
+		// apart from those further on, which leave from other buses.
+		if from := s.port(hop.Bridge, hop.From); len(from.received) == 0 || from.received[len(from.received)-1] != hop.Received {
+			from.received = append(from.received, hop.Received)
+		}
+		to := s.port(hop.Bridge, hop.To)
+		to.sent = append(to.sent, hop)
+	}
+	return s
+}
+
+func (s *system) port(bridge *network.Bridge, bus *network.Bus) *port {
+	for _, p := range s.ports[bridge] {
+		if p.bus == bus {
+			return p
+		}
+	}
+	return nil
+}
+
+// The jitter of a forwarded message counts as diverging if it still grows after
+// so many rounds while above so many deadlines, or after the last round at all.
+const (
+	patientRounds, patientDeadlines = 20, 100
+	lastRound                       = 200
+)
+
+// settle analyzes every bus, raises the jitter of forwarded messages to what
+// that gives, and repeats until nothing changes. Jitter only grows, so this ends
+// at the least fixed point.
+func (s *system) settle() error {
+	for _, hop := range s.routes.Hops {
+		inherited := hop.Sent.Inherited
+		inherited.Earliest = earliestReception(hop.From, hop.Received) + leastCrossing(hop.Bridge)
+		hop.Sent.Jitter = inherited.Earliest
+	}
+	for round := 0; len(s.analyses) < len(s.routes.Buses); round++ {
+		if err := s.analyzeStale(); err != nil {
+			return err
+		}
+		for _, bridge := range s.routes.Bridges {
+			s.cross(bridge)
+		}
+		for _, hop := range s.routes.Hops {
+			if s.inherit(hop, round) {
+				delete(s.analyses, hop.To)
+			}
+		}
+	}
+	return nil
+}
+
+func (s *system) analyzeStale() error {
+	var errors network.Problems
+	for _, bus := range s.routes.Buses {
+		if s.analyses[bus] != nil {
+			continue
+		}
+		a := analyzeBus(bus)
+		s.analyses[bus], errors = a, append(errors, a.errors...)
+		if len(s.routes.Bridges) > 0 {
+			for _, m := range a.out.Messages {
+				s.rows[m.Source] = m
+			}
+		}
+	}
+	return errors.Err()
+}
+
+// earliestReception is the least time from an event to the reception of its
+// first frame. That frame may have no stuff bits, may join an arbitration during
+// its first bit, and is received before the intermission.
+func earliestReception(bus *network.Bus, m *network.Message) Duration {
+	earliest := max(frame.Shortest(bus, m)-frame.Intermission(bus)-bus.BitTime(), 0)
+	if m.Inherited != nil {
+		earliest += m.Inherited.Earliest
+	}
+	return earliest
+}
+
+// inherit raises the copy's jitter, and reports whether anything changed.
+func (s *system) inherit(hop *network.Hop, round int) bool {
+	sent, received, from := hop.Sent, s.rows[hop.Received], s.port(hop.Bridge, hop.From)
+	if sent.Ignored {
+		return false
+	}
+	before, jitter := *sent.Inherited, sent.Jitter
+	sent.Inherited.Unknown = before.Unknown || from.unknown || !received.Safe.Set && received.Verdict == result.Unknown
+	sent.Inherited.Disturbed = before.Disturbed || from.disturbed
+	switch {
+	case received.Verdict == result.Unbounded || received.Safe.Value+from.most > rta.Longest:
+		sent.Jitter = network.Forever
+	case received.Safe.Set && received.Safe.Value+from.most > jitter:
+		sent.Jitter = received.Safe.Value + from.most
+		if round > lastRound || round > patientRounds && jitter > max(sent.Due().Value, sent.Period, sent.MinGap).Times(patientDeadlines) {
+			sent.Jitter, s.diverged = network.Forever, append(s.diverged, sent.Name)
+		}
+	}
+	return sent.Jitter != jitter || *sent.Inherited != before
+}
+
+func (s *system) warnings() []string {
+	var warnings []string
+	if len(s.diverged) > 0 {
+		warnings = append(warnings, "the jitter that these messages gather across the bridges keeps growing, so they have no bound: "+network.NameList(s.diverged, namesShown))
+	}
+	for _, bridge := range s.routes.Bridges {
+		for _, p := range s.ports[bridge] {
+			if p.most > rta.Longest {
+				warnings = append(warnings, fmt.Sprintf("bridge %s: the backbone is too slow for the traffic from %s; forward fewer messages", bridge.Name, p.bus.Name))
+			}
+		}
+	}
+	return warnings
+}

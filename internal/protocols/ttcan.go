@@ -1,0 +1,18 @@
+package protocols
+
+// boundTTCAN lays the basic cycles end to end as one cycle.
+func boundTTCAN(a *analysis) {
+	settings := &a.bus.TTCAN
+	var row Duration
+	for _, width := range settings.Columns {
+		row += width
+	}
+	c := newCycle(a, row)
+	for _, entries := range settings.Matrix {
+		for column, entry := range entries {
+			c.addEntry(entry, settings.Columns[column])
+		}
+	}
+	c.bound()
+	c.warnOfUnsteadyOpener(settings.Matrix[0][0])
+}

@@ -3,8 +3,8 @@
 package input
 
 import (
+	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -21,32 +21,57 @@ type Source struct {
 }
 
 // BusName is the name of a bus that its input does not name.
-func (s *Source) BusName() string {
-	return strings.Trim(strings.TrimSuffix(filepath.Base(s.Path), filepath.Ext(s.Path)), "<>")
+func (s *Source) BusName() string { return BaseName(s.Path) }
+
+// BaseName is a file's name without its folder and extension.
+func BaseName(path string) string {
+	name := filepath.Base(withoutGzip(path))
+	if name = strings.Trim(strings.TrimSuffix(name, filepath.Ext(name)), "<> "); name == "" {
+		return "bus"
+	}
+	return name
 }
+
+// Format is the source's format, by its extension or else by its text.
+func (s *Source) Format() Format { return formatOf(s.Path, s.Text[:min(len(s.Text), headBytes)]) }
 
 // Open reads the file at path, or stdin for "-".
 func Open(path string, stdin io.Reader) (*Source, error) {
-	if path == "-" {
-		data, err := io.ReadAll(stdin)
-		return &Source{Path: "<stdin>", Dir: ".", Text: string(data)}, err
+	stream, err := OpenStream(path, stdin)
+	if err != nil {
+		return nil, err
 	}
-	data, err := os.ReadFile(path)
-	return &Source{Path: path, Dir: filepath.Dir(path), Text: string(data)}, err
+	defer stream.Close()
+	return stream.Source()
 }
 
 // Read parses the source. The network is nil if nothing could be made of it;
 // otherwise it is yet to be prepared, which also reports the problems.
 func (s *Source) Read() (*network.Network, network.Problems) {
+	if s.Format() == DBC {
+		return readDBC(s)
+	}
 	return readYAML(s)
 }
 
 // readDatabase reads the DBC that a network file's dbc key names.
 func readDatabase(path string) (*network.Network, network.Problems, error) {
-	source, err := Open(path, nil)
+	stream, err := openFile(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	net, problems := source.Read()
+	defer stream.Close()
+	if stream.Format != DBC {
+		return nil, nil, fmt.Errorf("%s is %s, not a DBC", path, stream.Format)
+	}
+	source, err := stream.Source()
+	if err != nil {
+		return nil, nil, err
+	}
+	net, problems := readDBC(source)
 	return net, problems, nil
+}
+
+func (s *Source) position(line, column int) network.Position {
+	return network.Position{File: s.Path, Line: line, Column: column}
 }

@@ -88,6 +88,7 @@ proven; 2 bad input or usage; 3 a simulation passed a bound, which is a bug.`,
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
 	root.AddCommand(
 		newAnalyze(),
+		newSimulate(),
 		newTrace(),
 		newImport(),
 		newExample(),

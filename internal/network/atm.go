@@ -1,7 +1,5 @@
 package network
 
-import "slices"
-
 // What one cell of the ATM FieldBus carries.
 const (
 	MaxUnits      = 5
@@ -15,17 +13,12 @@ const (
 func (m *Message) Cells() int { return max(1, (m.Bytes+FragmentBytes-1)/FragmentBytes) }
 
 // Payload is the number of bytes that one instance delivers on the ATM
-// FieldBus. With several units, Bytes is the size of each or of all together;
-// left out, every unit is full.
+// FieldBus. With several units, Bytes is the size of each or of all together.
 func (m *Message) Payload() int {
-	switch {
-	case m.Bytes == 0 && !m.Origin.Has("bytes"):
-		return m.Units * UnitBytes
-	case m.Bytes <= UnitBytes:
+	if m.Bytes <= UnitBytes {
 		return m.Units * m.Bytes
-	default:
-		return m.Bytes
 	}
+	return m.Bytes
 }
 
 // adoptCells gives every message the form of a cell. FD and the 11-bit format
@@ -38,6 +31,9 @@ func (b *Bus) adoptCells(stated bool) {
 		}
 		m.Extended = m.Extended || !stated || !m.Origin.Has("extended")
 		m.FD = m.FD && stated && m.Origin.Has("fd")
+		if m.Origin.Has("units") && !m.Origin.Has("bytes") && m.Bytes == 0 {
+			m.Bytes = UnitBytes
+		}
 	}
 }
 
@@ -52,7 +48,6 @@ func (b *Bus) leaveCells() {
 		m.Burst *= frames
 		m.Jitter += m.FillWait()
 		m.Units, m.UnitGap = 1, 0
-		m.Origin.Keys = append(slices.Clip(m.Origin.Keys), KeyPosition{"bytes", m.Origin.At("bytes")})
 	}
 }
 

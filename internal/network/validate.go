@@ -76,7 +76,7 @@ func (c *checker) canFrame(m *Message) {
 	case m.Bytes > MaxClassicBytes && !m.FD:
 		c.errors.Addf(m.Origin.At("bytes"), "%s: %d bytes do not fit a classic frame; remove \"fd: false\" or send at most 8", m.Name, m.Bytes)
 	}
-	if m.Units > 1 || m.UnitGap > 0 {
+	if m.Units > 1 || m.UnitGap > 0 || m.Origin.Has("units") && !m.Origin.Has("bytes") && m.Bytes == 0 && m.TxTime == 0 {
 		c.errors.Addf(m.Origin.At("units"), "%s: units and unit_gap belong to the ATM FieldBus; write \"protocol: atm\" or remove them", m.Name)
 	}
 }

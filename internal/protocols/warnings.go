@@ -3,6 +3,7 @@ package protocols
 import (
 	"fmt"
 
+	"canrta/internal/faults"
 	"canrta/internal/network"
 	"canrta/internal/result"
 	"canrta/internal/rta"
@@ -12,6 +13,7 @@ import (
 func (a *analysis) warn() {
 	a.warnOfUntimed()
 	a.warnOfMethod()
+	a.warnOfConfinement()
 	a.warnAbout(a.lacksRisk, "random faults have no analysis in shared slots, or behind a bridge from a bus with random faults, so there is no miss probability for %s: %s")
 	if s := a.bus.Stuffing; s == network.StuffingLegacy || s == network.StuffingNone {
 		a.warnf("stuffing %s counts fewer stuff bits than a frame can have, so the figures can be too low; use worst for a guarantee", s)
@@ -59,6 +61,20 @@ func (a *analysis) warnOfUntimed() {
 
 // untimedShown is more than namesShown since each of them needs an answer.
 const untimedShown = 20
+
+// warnOfConfinement says when the faults are so many that a sender's error
+// count, which rises by 8 and falls by 1, is likely to reach 128.
+func (a *analysis) warnOfConfinement() {
+	const faultsToPassive, mostStruck = 16, 0.05
+	var longest Duration
+	for _, m := range a.out.Messages {
+		longest = max(longest, m.Tx)
+	}
+	f, rate := &a.bus.Faults, a.bus.FaultRate()
+	if f.Burst >= faultsToPassive-1 || f.MinGap > 0 && f.MinGap < longest.Times(9) || rate > 0 && faults.Struck(rate, longest) > mostStruck {
+		a.warnf("at this many faults a sender may become error-passive or go bus-off, which the figures do not cover; simulate shows the error counters")
+	}
+}
 
 func (a *analysis) warnOfMethod() {
 	if a.bus.Method == network.Davis2007 {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"canrta/internal/network"
@@ -39,10 +40,27 @@ func analysisRecords(net *result.Network) records {
 func analysisDocument(net *result.Network) document {
 	d := document{title: "Schedulability of " + busNames(net), warnings: net.Warnings, verdict: overallVerdict(net)}
 	for _, bus := range net.Buses {
-		d.sections = append(d.sections, section{heading: busHeading(bus), table: boundsTable(bus), notes: legend(bus)})
-		d.sections = append(d.sections, section{notes: busSummary(bus)})
+		d.sections = append(d.sections, busSections(net, bus)...)
 	}
+	d.sections = append(d.sections, networkSections(net)...)
 	return d
+}
+
+// busSections are a bus's table, whatever its protocol and faults add, and its summary.
+func busSections(net *result.Network, bus *result.Bus) []section {
+	sections := []section{{heading: busHeading(bus), table: boundsTable(bus), notes: legend(bus)}}
+	if net.Simulation != nil {
+		sections[0].table, sections[0].notes = observedTable(bus), observedNotes(bus)
+	}
+	for _, extra := range []func(*result.Bus) []section{classSections, cellSections, cycleSections, riskSections, nodeSections} {
+		sections = append(sections, extra(bus)...)
+	}
+	return append(sections, section{notes: busSummary(bus)})
+}
+
+// networkSections are what belongs to no one bus.
+func networkSections(net *result.Network) []section {
+	return slices.Concat(bridgeSections(net), pathSections(net), simulationSections(net))
 }
 
 func busNames(net *result.Network) string {

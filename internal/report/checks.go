@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"strings"
 
 	"canrta/internal/result"
 )
@@ -26,6 +27,15 @@ func analysisSuites(net *result.Network) []suite {
 	}
 	if len(paths.checks) > 0 {
 		suites = append(suites, paths)
+	}
+	if s := net.Simulation; s != nil {
+		c := check{name: "bounds hold", detail: simulationText(s), skipped: !s.BoundsChecked}
+		if len(s.Violations) > 0 {
+			c.failure, c.detail = "bound passed", strings.Join(s.Violations, "; ")
+		} else if s.Partial {
+			c.failure = "interrupted"
+		}
+		suites = append(suites, suite{"simulation", []check{c}})
 	}
 	return suites
 }

@@ -14,7 +14,7 @@ const namesShown = 5
 
 // tally counts messages by verdict.
 type tally struct {
-	ok, miss, unbounded, unknown, late, ignored, untimed int
+	ok, miss, unbounded, unknown, late, ignored, untimed, missedInSimulation int
 }
 
 func (t *tally) add(bus *result.Bus) {
@@ -33,6 +33,9 @@ func (t *tally) add(bus *result.Bus) {
 		}
 		if alreadyLate(m) {
 			t.late++
+		}
+		if m.Observed != nil && m.Misses > 0 {
+			t.missedInSimulation++
 		}
 		if m.Source.Untimed() {
 			t.untimed++
@@ -67,13 +70,7 @@ func busSummary(bus *result.Bus) []line {
 		lines = append(lines, linef(messageTone(m), "Tightest: %s, %s.", m.Name, standing(m.Safe.Value, m.Deadline.Value)))
 	}
 	if t.late > 0 {
-		var names []string
-		for _, m := range bus.Messages {
-			if alreadyLate(m) {
-				names = append(names, m.Name)
-			}
-		}
-		lines = append(lines, linef(bad, "Late whatever the unknown rates are: %s.", network.NameList(names, namesShown)))
+		lines = append(lines, linef(bad, "Late whatever the unknown rates are: %s.", namesOf(bus, alreadyLate)))
 	}
 	if bus.Length.Set && bus.Source.Cable.Allows(bus.Bitrate) {
 		lines = append(lines, linef(neutral, "Cable: %s of the %s that the bit rate allows.", bus.Length.Value, bus.MaxLength.Value))
@@ -108,12 +105,20 @@ func overallVerdict(net *result.Network) line {
 			reasons = append(reasons, network.Count(count, noun)+" "+what)
 		}
 	}
-	paths := len(slices.DeleteFunc(slices.Clone(net.Paths), (*result.Path).Holds))
+	// A path's verdict is that of its row on the far bus, if that bus is shown.
+	paths := len(slices.DeleteFunc(slices.Clone(net.Paths), func(p *result.Path) bool { return p.Holds() || net.Bus(p.To) != nil }))
 	reason(t.miss+t.late, "deadline", "can be missed")
 	reason(t.unbounded, "message", "without a bound")
 	reason(t.unknown-t.late, "message", "unproven for want of rates")
 	reason(paths, "path", "late or unproven")
 	reason(limits, "limit", "broken")
+	reason(t.missedInSimulation, "message", "seen to miss")
+	switch s := net.Simulation; {
+	case s != nil && len(s.Violations) > 0:
+		return line{"BUG: the simulation passed a bound, so do not rely on these figures.", bad}
+	case s != nil && s.Partial:
+		return line{strings.Join(append([]string{"PARTIAL: the simulation was interrupted"}, reasons...), "; ") + ".", doubtful}
+	}
 	return line{"FAIL: " + strings.Join(reasons, "; ") + ".", bad}
 }
 

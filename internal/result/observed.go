@@ -2,18 +2,26 @@ package result
 
 import "canrta/internal/network"
 
+// Mode is how a simulation chooses its releases.
+type Mode string
+
+// The modes.
+const (
+	RandomRuns Mode = "random"
+	WorstCases Mode = "worst-case"
+)
+
 // Simulation says how the observations were made.
 type Simulation struct {
-	// Mode is "random" or "worst-case".
-	Mode     string   `json:"mode"`
-	Arrivals string   `json:"arrivals"`
-	Seed     uint64   `json:"seed"`
-	Runs     int      `json:"runs"`
-	Duration Duration `json:"duration_us"`
+	Mode     Mode   `json:"mode"`
+	Arrivals string `json:"arrivals"`
+	Seed     uint64 `json:"seed"`
+	Runs     int    `json:"runs"`
+	Duration Time   `json:"duration_us"`
 	// Partial says that the simulation was interrupted.
 	Partial bool `json:"partial"`
-	// BoundsChecked says that some responses lay within the bounds' assumptions
-	// and were held to them. Unchecked gives the reasons why any were not.
+	// BoundsChecked says that responses were held to the bounds as long as a run
+	// kept to their assumptions. Unchecked has the reasons why any left them.
 	BoundsChecked bool     `json:"bounds_checked"`
 	Unchecked     []string `json:"outside_assumptions"`
 	// Violations are observations above a bound: each is a bug.

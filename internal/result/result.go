@@ -22,7 +22,8 @@ type (
 type Network struct {
 	Version int `json:"version"`
 	// Schedulable says that every deadline is proven. Passed also needs every
-	// limit to be kept, and decides the exit status.
+	// limit to be kept and a simulation to be whole and without a miss, and
+	// decides the exit status.
 	Schedulable bool      `json:"schedulable"`
 	Passed      bool      `json:"passed"`
 	Buses       []*Bus    `json:"buses"`
@@ -108,7 +109,11 @@ func (n *Network) Conclude() {
 	for _, bus := range n.Buses {
 		bus.Schedulable = !slices.ContainsFunc(bus.Messages, func(m *Message) bool { return !m.Holds() })
 		n.Schedulable = n.Schedulable && bus.Schedulable
-		kept = kept && len(bus.BrokenLimits) == 0
+		missed := slices.ContainsFunc(bus.Messages, func(m *Message) bool { return m.Observed != nil && m.Misses > 0 })
+		kept = kept && len(bus.BrokenLimits) == 0 && !missed
+	}
+	if s := n.Simulation; s != nil {
+		kept = kept && !s.Partial && len(s.Violations) == 0
 	}
 	n.Passed = n.Schedulable && kept
 }

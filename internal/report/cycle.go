@@ -1,0 +1,88 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"canrta/internal/network"
+	"canrta/internal/result"
+)
+
+// slotLetters mark the owners of private slots in a slot map. Past them, all
+// further owners share the last.
+const slotLetters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789#"
+
+var slotMarks = map[network.SlotKind]string{network.Shared: "=", network.Free: ".", network.Synchronous: "+"}
+
+// slotKindName is the protocol's own word for a kind of slot.
+func slotKindName(protocol network.Protocol, kind network.SlotKind) string {
+	switch {
+	case protocol == network.TTCAN && kind == network.Private:
+		return "exclusive"
+	case protocol == network.TTCAN && kind == network.Shared:
+		return "arbitrating"
+	case protocol == network.FTTCAN && kind == network.Shared:
+		return "asynchronous"
+	default:
+		return string(kind)
+	}
+}
+
+func cycleSections(bus *result.Bus) []section {
+	if bus.Cycle == nil {
+		return nil
+	}
+	letters := make(map[string]string)
+	for _, slot := range bus.Cycle.Slots {
+		if _, known := letters[slot.Owner.Value]; slot.Owner.Set && !known {
+			letters[slot.Owner.Value] = string(slotLetters[min(len(letters), len(slotLetters)-1)])
+		}
+	}
+	mark := func(kind network.SlotKind, owner string) string {
+		if kind == network.Private {
+			return letters[owner]
+		}
+		return slotMarks[kind]
+	}
+	deliveries := tabulate(bus.Messages, nil,
+		messageColumn{heading{title: "Map", left: true}, func(m message) string { return mark(m.Access, m.Name) }}, nameColumn,
+		messageColumn{heading{title: "Access", left: true}, func(m message) string { return slotKindName(bus.Protocol, m.Access) }},
+		messageColumn{heading{title: "Slots"}, func(m message) string { return orAbsent(network.NonZero(m.Slots), whole) }},
+		messageColumn{heading{title: "Offset", unit: "ms", spare: 1}, func(m message) string { return orAbsent(m.Offset, millisShort) }},
+		messageColumn{heading{title: "Delivery jitter", unit: "ms"}, func(m message) string { return orAbsent(m.DeliveryJitter, millisUp) }},
+	)
+	return []section{
+		{
+			heading: fmt.Sprintf("Cycle of %s: %s ms", bus.Name, millisShort(bus.Cycle.Length)),
+			figure:  func(width int) []string { return slotMap(bus, width, mark) },
+		},
+		{table: deliveries},
+	}
+}
+
+// slotMap draws each basic cycle as a line, to scale. One with too many slots
+// for the width goes on in further lines.
+func slotMap(bus *result.Bus, width int, mark func(network.SlotKind, string) string) []string {
+	cycle := bus.Cycle
+	margin := len(millisDown(cycle.Length)) + len(" ms |")
+	room := width - margin
+	var lines []string
+	var kinds []network.SlotKind
+	for _, slot := range cycle.Slots {
+		size := max(int(float64(room)*float64(slot.Length)/float64(cycle.Row))-1, 1)
+		drawn := strings.Repeat(mark(slot.Kind, slot.Owner.Value), size) + "|"
+		if slot.Start%cycle.Row == 0 || len(lines[len(lines)-1])+len(drawn) > width {
+			lines = append(lines, fmt.Sprintf("%*s", margin, millisDown(slot.Start)+" ms |"))
+		}
+		lines[len(lines)-1] += drawn
+		if slot.Kind != network.Private && !slices.Contains(kinds, slot.Kind) {
+			kinds = append(kinds, slot.Kind)
+		}
+	}
+	key := strings.Repeat(" ", margin) + "A.. " + slotKindName(bus.Protocol, network.Private)
+	for _, kind := range kinds {
+		key += fmt.Sprintf("   %s %s", slotMarks[kind], slotKindName(bus.Protocol, kind))
+	}
+	return append(lines, key)
+}

@@ -1,0 +1,55 @@
+package sim
+
+// extensionBits of idle bus after the intermission end every run.
+const extensionBits = 3
+
+// roundRobin is MUST. Each class has a register with the last identifier that
+// was sent whole, and only identifiers above it may compete.
+type roundRobin struct {
+	// registers holds those that are set, the most urgent class last.
+	registers []register
+	extension Duration
+}
+
+type register struct{ class, rank int }
+
+func newRoundRobin(b *busModel) rule { return &roundRobin{extension: b.Bitrate.Time(extensionBits)} }
+
+func (r *roundRobin) grant(b *bus, now Duration) (*queue, Duration) {
+	if now >= b.free+r.extension {
+		r.registers = r.registers[:0]
+	}
+	q := b.contender(0, now)
+	for i := len(r.registers) - 1; i >= 0 && q != nil; i-- {
+		if last := r.registers[i]; b.MUST.Class(q.Frame) == last.class && q.rank <= last.rank {
+			q = b.contender(last.rank+1, now)
+		}
+	}
+	if len(r.registers) == 0 {
+		return q, never
+	}
+	return q, b.free + r.extension
+}
+
+// ended lets a good frame set its class's register and clear all more urgent ones.
+func (r *roundRobin) ended(b *bus, q *queue, good bool) bool {
+	if good {
+		class, kept := b.MUST.Class(q.Frame), len(r.registers)
+		for kept > 0 && r.registers[kept-1].class <= class {
+			kept--
+		}
+		r.registers = append(r.registers[:kept], register{class, q.rank})
+	}
+	return true
+}
+
+// missedTurns queues everything just after the run has passed the victim, or
+// just after another frame began.
+func missedTurns(victim *message) []opening {
+	all := victim.bus.messages
+	openings := []opening{{blocker: longestBelow(victim, never)}, {blocker: all[0]}}
+	if victim.rank+1 < len(all) {
+		openings = append(openings, opening{blocker: all[victim.rank+1]})
+	}
+	return openings
+}

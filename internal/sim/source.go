@@ -1,0 +1,131 @@
+package sim
+
+// item is one frame that is, or will be, queued.
+type item struct {
+	event, queued Duration
+	// last marks the frame that completes its release. spoiled says that the
+	// release has lost a frame, and has been counted as a miss.
+	last, spoiled bool
+}
+
+// source is a message's frames in the order in which they are queued: from its
+// own streams, or else from what is pushed into it.
+type source struct {
+	// head is the next frame. It is never queued if there is none.
+	head item
+
+	generated bool
+	streams   [2]stream
+	current   uint8
+	// frames make up a release, and left of the current one's follow the head.
+	frames, left int64
+
+	pushed fifo[item]
+	// latest is when the newest pushed frame is queued.
+	latest Duration
+}
+
+var noItem = item{event: never, queued: never}
+
+func (s *source) generate(streams [2]stream, frames int64) {
+	s.generated, s.streams, s.frames = true, streams, frames
+	s.nextRelease()
+}
+
+// nextRelease lets a release that was held back go second in a tie, which is
+// the worse order for it.
+func (s *source) nextRelease() {
+	first, second := &s.streams[0], &s.streams[1]
+	s.current = 0
+	if second.queued < first.queued || second.queued == first.queued && first.event < second.event {
+		s.current = 1
+	}
+	next := &s.streams[s.current]
+	s.left = s.frames - 1
+	s.head = item{event: next.event, queued: next.queued, last: s.left == 0}
+}
+
+func (s *source) pop() {
+	switch {
+	case !s.generated:
+		s.head = noItem
+		if s.pushed.length > 0 {
+			s.head = s.pushed.pop()
+		}
+	case s.left > 0:
+		s.left--
+		s.head.last = s.left == 0
+	default:
+		s.streams[s.current].advance()
+		s.nextRelease()
+	}
+}
+
+// push adds a frame, no earlier than the one before it. It fails if the queue is full.
+func (s *source) push(frame item) bool {
+	frame.queued = max(frame.queued, s.latest)
+	s.latest = frame.queued
+	if s.head.queued == never {
+		s.head = frame
+		return true
+	}
+	return s.pushed.push(frame)
+}
+
+// waiting calls visit for the releases that are not sent by the end: for a run
+// of count of them, gap apart, where there are too many to draw one by one.
+func (s *source) waiting(end Duration, visit func(event, gap Duration, count int64)) {
+	const mostDrawn = 1 << 12
+	for ; !s.generated && s.head.queued != never; s.pop() {
+		if s.head.last && !s.head.spoiled {
+			visit(s.head.event, 1, 1)
+		}
+	}
+	for i := range s.streams {
+		st := &s.streams[i]
+		for drawn := 0; s.generated && st.event < end; drawn++ {
+			if drawn == mostDrawn {
+				gap := st.gap
+				if st.spacing == sporadic {
+					gap += gap / 2
+				}
+				visit(st.event, gap, (end - st.event).CeilDiv(gap))
+				break
+			}
+			visit(st.event, 1, 1)
+			st.advance()
+		}
+	}
+}
+
+// fifoCapacity is the most frames that a bridge holds for one message or one
+// backbone unit. It keeps an overloaded bridge from filling the memory.
+const fifoCapacity = 1 << 16
+
+// fifo is a ring that grows up to fifoCapacity.
+type fifo[T any] struct {
+	ring          []T
+	first, length int
+}
+
+func (f *fifo[T]) push(value T) bool {
+	if f.length == fifoCapacity {
+		return false
+	}
+	if f.length == len(f.ring) {
+		grown := make([]T, max(4, 2*f.length))
+		copy(grown[copy(grown, f.ring[f.first:]):], f.ring[:f.first])
+		f.ring, f.first = grown, 0
+	}
+	f.ring[(f.first+f.length)&(len(f.ring)-1)] = value
+	f.length++
+	return true
+}
+
+func (f *fifo[T]) peek() *T { return &f.ring[f.first] }
+
+func (f *fifo[T]) pop() T {
+	value := f.ring[f.first]
+	f.first, f.length = (f.first+1)&(len(f.ring)-1), f.length-1
+	return value
+}

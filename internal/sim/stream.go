@@ -1,0 +1,75 @@
+package sim
+
+// spacing is how one event follows another.
+type spacing uint8
+
+const (
+	periodic spacing = iota
+	// sporadic keeps the least gap, and half the time waits longer.
+	sporadic
+	// poisson has the gap as its mean only.
+	poisson
+	once
+)
+
+// timing is how much of its jitter a release takes.
+type timing uint8
+
+const (
+	anyTime timing = iota
+	atOnce
+	atLatest
+)
+
+// stream generates one message's periodic or event releases, one at a time.
+// Nothing is stored for those that wait, so overload takes no memory.
+type stream struct {
+	// event and queued are the times of the oldest release that has not been sent.
+	event, queued Duration
+	gap, jitter   Duration
+	spacing       spacing
+	timing        timing
+	// A slow clock adds stretch/2^32 ns to every gap; owed carries the fraction.
+	stretch, owed uint64
+	dice          dice
+}
+
+var silent = stream{event: never, queued: never, spacing: once}
+
+// advance goes on to the next release. Releases are queued in order.
+func (s *stream) advance() {
+	switch s.spacing {
+	case periodic:
+		s.owed += s.stretch
+		s.event += s.gap + Duration(s.owed>>32)
+		s.owed &= 1<<32 - 1
+	case sporadic:
+		if s.event += s.gap; s.dice.oneIn(2) {
+			s.event += s.dice.exponential(float64(s.gap))
+		}
+	case poisson:
+		s.event += s.dice.exponential(float64(s.gap))
+	case once:
+		s.event = never
+	}
+	s.queue()
+}
+
+func (s *stream) queue() {
+	var delay Duration
+	switch s.timing {
+	case anyTime:
+		delay = s.dice.upTo(s.jitter)
+	case atLatest:
+		delay = s.jitter
+	}
+	s.queued = min(max(s.queued, s.event+delay), never)
+}
+
+// slowBy makes the clock lose that share of time. Clocks only ever run slow,
+// since the analysis takes a period as the least time between events.
+func (s *stream) slowBy(share float64) {
+	extra := float64(s.gap) * share
+	s.gap += Duration(extra)
+	s.stretch = uint64((extra - float64(Duration(extra))) * (1 << 32))
+}

@@ -5,7 +5,6 @@ import (
 
 	"canrta/internal/network"
 	"canrta/internal/protocols"
-	"canrta/internal/report"
 )
 
 func newAnalyze() *cobra.Command {
@@ -33,7 +32,7 @@ FILE is a network file (.yaml), a .dbc, a .csv, or - for standard input.`,
 			return err
 		}
 		bounds.Only(in.Bus)
-		if err := out.report(cmd, report.Analysis(bounds), bounds.Warnings); err != nil {
+		if err := out.report(cmd, analysisReport(cmd, out, net, bounds), bounds.Warnings); err != nil {
 			return err
 		}
 		return gate(bounds.Passed)

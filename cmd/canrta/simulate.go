@@ -80,7 +80,7 @@ response passed its bound, which is a bug in canrta.`,
 			return err
 		}
 		bounds.Only(in.Bus)
-		if err := out.report(cmd, report.Analysis(bounds), bounds.Warnings); err != nil {
+		if err := out.report(cmd, analysisReport(cmd, out, net, bounds), bounds.Warnings); err != nil {
 			return err
 		}
 		return s.conclude(cmd.ErrOrStderr(), bounds)

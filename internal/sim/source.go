@@ -37,7 +37,7 @@ func (s *source) generate(streams [2]stream, frames int64) {
 func (s *source) nextRelease() {
 	first, second := &s.streams[0], &s.streams[1]
 	s.current = 0
-	if second.queued < first.queued || second.queued == first.queued && first.event < second.event {
+	if second.queued < first.queued || second.queued == first.queued && first.timing == atLatest {
 		s.current = 1
 	}
 	next := &s.streams[s.current]

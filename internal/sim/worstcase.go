@@ -58,6 +58,9 @@ const (
 	stepsPerNetwork       = 60_000_000
 	leastSteps, mostSteps = 50_000, 4_000_000
 	trialsPerSearch       = 1500
+	// stepsPerTrial, and so many more for each frame of one release of every
+	// message, is for a replay that is one of many.
+	stepsPerTrial, stepsPerFrame = 3000, 50
 )
 
 // search looks for the plan that hurts one victim most.
@@ -70,6 +73,8 @@ type search struct {
 	// steps and trials are what is left to spend; no replay takes more than
 	// stepsPerReplay.
 	steps, trials, stepsPerReplay int
+	// critical says that the openings hold the worst case, so no search follows.
+	critical bool
 	// scale is about the length of a busy period with every message in it once.
 	scale Duration
 
@@ -86,8 +91,13 @@ func newSearch(ctx context.Context, m *model, victim *message, t *tally, o Optio
 		ctx: ctx, model: m, victim: victim, tally: t, dice: newDice(o.Seed, uint64(victim.index)),
 		steps: int(float64(steps) / 8 * o.Effort), trials: int(trialsPerSearch * o.Effort), stepsPerReplay: steps,
 	}
+	var frames int
 	for _, msg := range m.messages {
-		s.scale = min(s.scale+msg.time.Times(msg.frames), network.MaxDuration)
+		s.scale, frames = min(s.scale+msg.time.Times(msg.frames), network.MaxDuration), frames+int(msg.frames)
+	}
+	home := victim.home().bus
+	if s.critical = protocols[home.Protocol].critical && len(m.bridges) == 0 && !home.Faults.Sporadic(); !s.critical {
+		s.stepsPerReplay = min(steps, stepsPerTrial+stepsPerFrame*frames)
 	}
 	for _, b := range m.buses {
 		if b.cycle != nil {
@@ -99,7 +109,6 @@ func newSearch(ctx context.Context, m *model, victim *message, t *tally, o Optio
 
 func (s *search) run() {
 	home := s.victim.home()
-	rules := protocols[home.bus.Protocol]
 	// Start late enough for a search to move releases earlier.
 	origin := 4 * s.scale
 	if c := home.bus.cycle; c != nil {
@@ -108,7 +117,7 @@ func (s *search) run() {
 			origin = 0
 		}
 	}
-	for i, o := range rules.openings(home) {
+	for i, o := range protocols[home.bus.Protocol].openings(home) {
 		p := &plan{releases: make([][2]release, len(s.messages)), tokens: make([]Duration, len(s.bridges))}
 		for _, b := range s.buses {
 			p.align(b, origin+o.at, nil)
@@ -122,10 +131,7 @@ func (s *search) run() {
 		s.tryOvertaking(home)
 	}
 	s.followHops(s.victim)
-	if rules.critical && len(s.bridges) == 0 && !home.bus.Faults.Sporadic() {
-		return
-	}
-	for ; s.trials > 0 && s.steps > 0 && s.ctx.Err() == nil; s.trials-- {
+	for ; !s.critical && s.trials > 0 && s.steps > 0 && s.ctx.Err() == nil; s.trials-- {
 		s.try(s.mutated())
 	}
 }

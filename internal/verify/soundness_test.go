@@ -200,7 +200,7 @@ func TestSlottedBusesPassNoBoundAndPrivateSlotsAreExact(t *testing.T) {
 			requireReached(t, seed, net, bounds, func(m *result.Message) bool {
 				// The replay tries only so many phases of a message in step.
 				fewPhases := !m.Offset.Set || m.Source.Period.Times(12)%cycle == 0
-				return m.Access == network.Private && !(m.MinGap.Set && m.Period.Set) && fewPhases
+				return m.Access == network.Private && m.MinGap.Set != m.Period.Set && fewPhases
 			}, func(*result.Message) network.Duration { return 1 })
 		}
 		scheduled.require(t, fmt.Sprintf("%s, %s", protocol, access), 1.1)

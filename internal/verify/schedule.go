@@ -1,0 +1,29 @@
+package verify
+
+import (
+	"context"
+
+	"canrta/internal/network"
+	"canrta/internal/result"
+	"canrta/internal/sim"
+)
+
+// Schedules returns a function that finds one message's worst-case schedule, or
+// nil if the message is never delivered. It is safe for concurrent use. effort
+// scales the search where no critical instant is known; 1 is the usual.
+func Schedules(ctx context.Context, net *network.Network, effort float64) func(bus, message string) *result.Schedule {
+	replayer := sim.NewReplayer(net)
+	return func(bus, message string) *result.Schedule {
+		found := replayer.Schedule(ctx, bus, message, sim.Options{Seed: 1, Effort: effort})
+		if found == nil {
+			return nil
+		}
+		schedule := &result.Schedule{Response: found.Response, Cut: found.Cut}
+		for _, t := range found.Transmissions {
+			schedule.Transmissions = append(schedule.Transmissions, result.Transmission{
+				Bus: t.Bus, Message: t.Message, Start: t.Start, End: t.End, Destroyed: t.Destroyed, Own: t.Own,
+			})
+		}
+		return schedule
+	}
+}

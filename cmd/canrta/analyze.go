@@ -5,6 +5,7 @@ import (
 
 	"canrta/internal/network"
 	"canrta/internal/protocols"
+	"canrta/internal/result"
 )
 
 func newAnalyze() *cobra.Command {
@@ -23,21 +24,23 @@ FILE is a network file (.yaml), a .dbc, a .csv, or - for standard input.`,
 	}
 	in, out, limits := addLoader(cmd), addOutput(cmd), addLimits(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		net, err := in.load(cmd, args[0])
-		if err != nil {
-			return err
-		}
-		bounds, err := protocols.Analyze(net, *limits)
+		net, bounds, err := analyzeFile(cmd, in, args[0], *limits)
 		if err != nil {
 			return err
 		}
 		bounds.Only(in.Bus)
-		if err := out.report(cmd, analysisReport(cmd, out, net, bounds), bounds.Warnings); err != nil {
-			return err
-		}
-		return gate(bounds.Passed)
+		return out.conclude(cmd, analysisReport(cmd, out, net, bounds), bounds.Warnings, bounds.Passed)
 	}
 	return cmd
+}
+
+func analyzeFile(cmd *cobra.Command, in *loader, path string, limits protocols.Limits) (*network.Network, *result.Network, error) {
+	net, err := in.load(cmd, path)
+	if err != nil {
+		return nil, nil, err
+	}
+	bounds, err := protocols.Analyze(net, limits)
+	return net, bounds, err
 }
 
 func addLimits(cmd *cobra.Command) *protocols.Limits {

@@ -68,6 +68,14 @@ func (o *output) report(cmd *cobra.Command, r *report.Report, warnings []string)
 	return nil
 }
 
+// conclude writes the report, and ends the command with the verdict.
+func (o *output) conclude(cmd *cobra.Command, r *report.Report, warnings []string, passed bool) error {
+	if err := o.report(cmd, r, warnings); err != nil {
+		return err
+	}
+	return gate(passed)
+}
+
 func (o *output) write(cmd *cobra.Command, data []byte) error {
 	if o.toFile() {
 		return writeAtomically(o.path, func(w io.Writer) error {

@@ -14,7 +14,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"canrta/internal/network"
-	"canrta/internal/protocols"
 	"canrta/internal/report"
 	"canrta/internal/result"
 	"canrta/internal/sim"
@@ -68,11 +67,7 @@ response passed its bound, which is a bug in canrta.`,
 		if err := s.check(args); err != nil {
 			return err
 		}
-		net, err := in.load(cmd, args[0])
-		if err != nil {
-			return err
-		}
-		bounds, err := protocols.Analyze(net, *limits)
+		net, bounds, err := analyzeFile(cmd, in, args[0], *limits)
 		if err != nil {
 			return err
 		}

@@ -16,14 +16,16 @@ type Duration = network.Duration
 type protocol struct {
 	// bound gives every message of the bus its verdict.
 	bound func(*analysis)
+	// byPriority says that plain arbitration is all there is to the protocol.
+	byPriority bool
 	// What else there is an analysis for: the first-instance methods, and the
 	// two fault models.
 	oldMethods, sporadic, poisson bool
 }
 
 var protocols = map[network.Protocol]protocol{
-	network.CAN:    {bound: boundCAN, oldMethods: true, sporadic: true, poisson: true},
-	network.ATM:    {bound: boundATM, oldMethods: true, sporadic: true, poisson: true},
+	network.CAN:    {bound: boundCAN, byPriority: true, oldMethods: true, sporadic: true, poisson: true},
+	network.ATM:    {bound: boundATM, byPriority: true, oldMethods: true, sporadic: true, poisson: true},
 	network.MUST:   {bound: boundMUST, sporadic: true, poisson: true},
 	network.SCoCAN: {bound: boundSCoCAN, poisson: true},
 	network.TTCAN:  {bound: boundTTCAN, poisson: true},
@@ -68,6 +70,12 @@ func Analyze(net *network.Network, limits Limits) (*result.Network, error) {
 	out.Conclude()
 	return out, nil
 }
+
+// TakesSporadicFaults reports that the protocol has an analysis for that model.
+func TakesSporadicFaults(p network.Protocol) bool { return protocols[p].sporadic }
+
+// ByPriority reports that identifiers alone decide who gets a bus of the protocol.
+func ByPriority(p network.Protocol) bool { return protocols[p].byPriority }
 
 func analyzeBus(bus *network.Bus) *analysis {
 	a := &analysis{bus: bus, out: describeBus(bus), risk: func() {}}

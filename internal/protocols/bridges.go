@@ -86,7 +86,7 @@ func (s *system) paths() []*result.Path {
 		first, row := hop.First(), s.rows[hop.Sent]
 		row.Forwarded = &result.Forwarded{From: first.From.Name, Bridge: hop.Bridge.Name}
 		row.Path = &result.Path{
-			Message: first.Received.Name, From: first.From.Name, To: hop.To.Name,
+			Message: first.Received.Name, From: first.From.Name, To: hop.To.Name, Arrival: row.Name,
 			WCRT: row.Safe, Deadline: row.Deadline, Verdict: row.Verdict, Ignored: row.Ignored, Hops: s.hops(hop),
 			Slack: result.Time{Value: row.Deadline.Value - row.Safe.Value, Set: row.Safe.Set && row.Deadline.Set},
 		}

@@ -17,7 +17,7 @@ func describeBus(bus *network.Bus) *result.Bus {
 		},
 		Length: bus.Cable.Length, MaxLength: bus.Cable.Longest(bus.Bitrate),
 		FaultRate:    network.NonZero(bus.FaultRate()),
-		BrokenLimits: []string{}, Messages: make([]*result.Message, len(bus.Messages)),
+		BrokenLimits: []result.BrokenLimit{}, Messages: make([]*result.Message, len(bus.Messages)),
 	}
 	rows := make([]result.Message, len(bus.Messages))
 	for i, m := range bus.ByPriority() {

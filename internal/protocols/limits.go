@@ -20,32 +20,34 @@ type Limits struct {
 
 // check records the limits that the bus breaks, those of its file included.
 func (l Limits) check(a *analysis) {
-	broken := func(format string, args ...any) {
-		a.out.BrokenLimits = append(a.out.BrokenLimits, fmt.Sprintf(format, args...))
+	broken := func(limit string, names []string, format string, args ...any) {
+		a.out.BrokenLimits = append(a.out.BrokenLimits, result.BrokenLimit{Limit: limit, Text: fmt.Sprintf(format, args...), Messages: names})
 	}
 	if l.MaxLoad.Set && loadOf(a.bus, a.out.Messages).Compare(l.MaxLoad.Value) > 0 {
-		broken("the load of %.3f %% is above the limit of %s", 100*a.out.Utilization, l.MaxLoad.Value)
+		broken("max-load", nil, "the load of %.3f %% is above the limit of %s", 100*a.out.Utilization, l.MaxLoad.Value)
 	}
 	if tight := a.names(l.tooTight); len(tight) > 0 {
-		broken("the slack is below %s of the deadline for %s", l.MinSlack.Value, network.NameList(tight, namesShown))
+		broken("min-slack", tight, "the slack is below %s of the deadline for %s", l.MinSlack.Value, network.NameList(tight, namesShown))
 	}
 	if most := a.bus.Faults.MaxMissProbability; most.Set {
-		risky := a.names(func(m *result.Message) bool { return m.Risk != nil && m.SafeProbability > most.Value })
-		if len(risky) > 0 {
-			broken("the miss probability%s is above %g for %s", overAllInstances(a.bus), most.Value, network.NameList(risky, namesShown))
+		if risky := a.names(func(m *result.Message) bool { return m.Risk != nil && m.SafeProbability > most.Value }); len(risky) > 0 {
+			broken("max_miss_probability", risky, "the miss probability%s is above %g for %s", overAllInstances(a.bus), most.Value, network.NameList(risky, namesShown))
+		}
+		if unproven := a.names(a.lacksRisk); len(unproven) > 0 {
+			broken("max_miss_probability", unproven, "max_miss_probability cannot be proven for %s", network.NameList(unproven, namesShown))
 		}
 	}
-	if unproven := a.names(a.lacksRisk); len(unproven) > 0 && a.bus.Faults.MaxMissProbability.Set {
-		broken("max_miss_probability cannot be proven for %s", network.NameList(unproven, namesShown))
-	}
 	if cable := &a.bus.Cable; !cable.Allows(a.bus.Bitrate) {
-		broken("the cable of %s is longer than the %s that %s allows; %s", cable.Length.Value, a.out.MaxLength.Value, a.bus.Bitrate, rateForCable(cable))
+		broken("length", nil, "the cable of %s is longer than the %s that %s allows; %s", cable.Length.Value, a.out.MaxLength.Value, a.bus.Bitrate, rateForCable(cable))
 	}
 }
 
 func (l Limits) tooTight(m *result.Message) bool {
-	bound, deadline := m.Safe, m.Deadline
-	return l.MinSlack.Set && bound.Set && deadline.Set && l.MinSlack.Value.Compare(deadline.Value-bound.Value, deadline.Value) > 0
+	return m.Safe.Set && m.Deadline.Set && !l.leavesSlack(m.Safe.Value, m.Deadline.Value)
+}
+
+func (l Limits) leavesSlack(bound, deadline Duration) bool {
+	return !l.MinSlack.Set || l.MinSlack.Value.Compare(deadline-bound, deadline) <= 0
 }
 
 func overAllInstances(bus *network.Bus) string {

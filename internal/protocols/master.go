@@ -22,7 +22,7 @@ type master struct {
 func newMaster(bus *network.Bus, messages []*result.Message) *master {
 	tied := sameIdentifier
 	if bus.FTTCAN.Policy == network.EarliestDeadline {
-		tied = func(_, _ *result.Message) bool { return true }
+		tied = anyOrder
 	}
 	ms := &master{arbitration: newArbitration(bus, messages, tied), cycle: bus.FTTCAN.Cycle, window: bus.FTTCAN.SyncWindow}
 	for i, m := range ms.messages {

@@ -100,7 +100,7 @@ func newRoundRobin(a *analysis) *roundRobin {
 // a listed frame starts after an idle gap and one background frame at most, so
 // each is taken as longer by that overhead, and a rival may arrive within it.
 func (rr *roundRobin) asBusyBus(messages []*result.Message, overhead Duration) *arbitration {
-	arb := newArbitration(rr.bus, messages, func(_, _ *result.Message) bool { return true })
+	arb := newArbitration(rr.bus, messages, anyOrder)
 	arb.grace += overhead
 	for i := range arb.tasks {
 		task := &arb.tasks[i]

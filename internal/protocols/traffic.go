@@ -26,6 +26,9 @@ func taskOf(bus *network.Bus, m *result.Message) rta.Task {
 	return task
 }
 
+// anyOrder ties all messages, so that each may delay every other.
+func anyOrder(_, _ *result.Message) bool { return true }
+
 // unlimited reports that nothing known limits how many of the message's frames
 // are queued within some time.
 func unlimited(m *network.Message) bool {

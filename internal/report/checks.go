@@ -15,15 +15,12 @@ func analysisSuites(net *result.Network) []suite {
 		for _, m := range bus.Messages {
 			s.checks = append(s.checks, messageCheck(m))
 		}
-		for i, broken := range bus.BrokenLimits {
-			s.checks = append(s.checks, check{name: fmt.Sprintf("limit %d", i+1), detail: broken, failure: "limit"})
-		}
+		s.checks = append(s.checks, limitChecks(bus.BrokenLimits)...)
 		suites = append(suites, s)
 	}
 	paths := suite{name: "paths"}
 	for _, p := range net.Paths {
-		name := fmt.Sprintf("%s from %s to %s", p.Message, p.From, p.To)
-		paths.checks = append(paths.checks, verdictCheck(name, p.Verdict, p.Holds(), p.WCRT, p.Deadline))
+		paths.checks = append(paths.checks, pathCheck(p))
 	}
 	if len(paths.checks) > 0 {
 		suites = append(suites, paths)
@@ -38,6 +35,18 @@ func analysisSuites(net *result.Network) []suite {
 		suites = append(suites, suite{"simulation", []check{c}})
 	}
 	return suites
+}
+
+func limitChecks(broken []result.BrokenLimit) []check {
+	checks := make([]check, len(broken))
+	for i, b := range broken {
+		checks[i] = check{name: b.Limit, detail: b.Text, failure: "limit"}
+	}
+	return checks
+}
+
+func pathCheck(p *result.Path) check {
+	return verdictCheck(fmt.Sprintf("%s from %s to %s", p.Message, p.From, p.To), p.Verdict, p.Holds(), p.WCRT, p.Deadline)
 }
 
 func messageCheck(m message) check {

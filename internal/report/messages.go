@@ -104,16 +104,11 @@ func verdictCell(m message) string {
 	switch {
 	case m.Ignored:
 		return "ignored"
-	case alreadyLate(m):
+	case m.AlreadyLate():
 		return string(m.Verdict) + "!"
 	default:
 		return string(m.Verdict)
 	}
-}
-
-// alreadyLate is an unknown row that misses whatever the missing rates are.
-func alreadyLate(m message) bool {
-	return m.AtLeast.Set && m.Deadline.Set && m.AtLeast.Value > m.Deadline.Value
 }
 
 // legend explains the marks that the bus's table uses.
@@ -125,7 +120,7 @@ func legend(bus *result.Bus) []line {
 		{func(m message) bool { return m.MinGap.Set }, "e marks the least gap between events."},
 		{func(m message) bool { return m.AtLeast.Set }, ">= is the least that the worst case can be: each message of unknown rate (?) counted once."},
 		{func(m message) bool { return m.WCRT != m.Safe }, "Worst and slack are the old method's, which can be too low; the verdicts are davis2007's."},
-		{alreadyLate, "! can miss its deadline whatever the unknown rates are."},
+		{message.AlreadyLate, "! can miss its deadline whatever the unknown rates are."},
 		{func(m message) bool { return m.Kind.Value == result.ClosedForm }, "<= is a safe closed-form bound: the exact search would take too long."},
 		{func(m message) bool { return m.Forwarded != nil }, "> marks a forwarded message; its times count from the event on its home bus."},
 	}

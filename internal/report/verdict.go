@@ -31,7 +31,7 @@ func (t *tally) add(bus *result.Bus) {
 		default:
 			t.unknown++
 		}
-		if alreadyLate(m) {
+		if m.AlreadyLate() {
 			t.late++
 		}
 		if m.Observed != nil && m.Misses > 0 {
@@ -70,13 +70,18 @@ func busSummary(bus *result.Bus) []line {
 		lines = append(lines, linef(messageTone(m), "Tightest: %s, %s.", m.Name, standing(m.Safe.Value, m.Deadline.Value)))
 	}
 	if t.late > 0 {
-		lines = append(lines, linef(bad, "Late whatever the unknown rates are: %s.", namesOf(bus, alreadyLate)))
+		lines = append(lines, linef(bad, "Late whatever the unknown rates are: %s.", namesOf(bus, message.AlreadyLate)))
 	}
 	if bus.Length.Set && bus.Source.Cable.Allows(bus.Bitrate) {
 		lines = append(lines, linef(neutral, "Cable: %s of the %s that the bit rate allows.", bus.Length.Value, bus.MaxLength.Value))
 	}
-	for _, broken := range bus.BrokenLimits {
-		lines = append(lines, linef(bad, "Limit broken: %s.", broken))
+	return append(lines, limitLines(bus.BrokenLimits)...)
+}
+
+func limitLines(broken []result.BrokenLimit) []line {
+	lines := make([]line, len(broken))
+	for i, b := range broken {
+		lines[i] = linef(bad, "Limit broken: %s.", b.Text)
 	}
 	return lines
 }

@@ -82,6 +82,11 @@ type Message struct {
 // ignored one has nothing to prove unless it was given a deadline.
 func (m *Message) Holds() bool { return m.Verdict == OK || m.Ignored && !m.Deadline.Set }
 
+// AlreadyLate is an unknown row that can miss whatever the missing rates are.
+func (m *Message) AlreadyLate() bool {
+	return m.AtLeast.Set && m.Deadline.Set && m.AtLeast.Value > m.Deadline.Value
+}
+
 // SetBound records a safe bound and the verdict that follows from it.
 func (m *Message) SetBound(bound Duration, kind BoundKind) {
 	m.WCRT, m.Safe, m.Kind = network.Some(bound), network.Some(bound), network.Some(kind)

@@ -39,6 +39,8 @@ type Path struct {
 	Verdict  Verdict `json:"verdict"`
 	Slack    Time    `json:"slack_us"`
 	Ignored  bool    `json:"ignored"`
+	// Arrival is the name of its row on the far bus.
+	Arrival string `json:"-"`
 	// Hops add up to WCRT.
 	Hops []Hop `json:"hops"`
 

@@ -42,13 +42,12 @@ type Bus struct {
 	Name string `json:"name"`
 	Settings
 	// Utilization is the load of the messages whose rate is known; 1 is 100 %.
-	Utilization float64                             `json:"utilization"`
-	Length      network.Optional[network.Length]    `json:"length_m"`
-	MaxLength   network.Optional[network.Length]    `json:"max_length_m"`
-	FaultRate   network.Optional[network.FaultRate] `json:"fault_rate_per_s"`
-	Schedulable bool                                `json:"schedulable"`
-	// BrokenLimits has one sentence for each limit that the bus breaks.
-	BrokenLimits []string `json:"broken_limits"`
+	Utilization  float64                             `json:"utilization"`
+	Length       network.Optional[network.Length]    `json:"length_m"`
+	MaxLength    network.Optional[network.Length]    `json:"max_length_m"`
+	FaultRate    network.Optional[network.FaultRate] `json:"fault_rate_per_s"`
+	Schedulable  bool                                `json:"schedulable"`
+	BrokenLimits []BrokenLimit                       `json:"broken_limits"`
 
 	Classes []Class     `json:"classes,omitempty"`
 	Cycle   *Cycle      `json:"cycle,omitempty"`
@@ -56,6 +55,15 @@ type Bus struct {
 
 	// Messages stand in arbitration order.
 	Messages []*Message `json:"messages"`
+}
+
+// BrokenLimit is a limit beyond the deadlines that a bus does not keep.
+type BrokenLimit struct {
+	// Limit is the flag or key that sets it.
+	Limit string `json:"limit"`
+	Text  string `json:"text"`
+	// Messages names those that break it, unless the bus as a whole does.
+	Messages []string `json:"messages,omitempty"`
 }
 
 // Settings are the facts of a bus that its bounds rest on.

@@ -18,8 +18,10 @@ const (
 	TermLateRelease TermKind = "late-release"
 	TermOwnFrame    TermKind = "own-frame"
 	TermClosedForm  TermKind = "closed-form"
-	TermBus         TermKind = "bus"
-	TermBridge      TermKind = "bridge"
+	// TermLaterInstances is what an old method leaves out of a path.
+	TermLaterInstances TermKind = "later-instances"
+	TermBus            TermKind = "bus"
+	TermBridge         TermKind = "bridge"
 )
 
 // Term is one part of a bound.

@@ -23,14 +23,18 @@ type Bound struct {
 }
 
 // Worst is the worst response of any instance in the busy period.
-func (l *Level) Worst() Bound {
+func (l *Level) Worst() Bound { return l.Within(Longest) }
+
+// Within is Worst if that is at most the limit. Otherwise it may stop at the
+// first response above the limit.
+func (l *Level) Within(limit Duration) Bound {
 	if l.endless {
 		return Bound{Kind: Unbounded}
 	}
 	var worst Bound
 	busy := busyPeriod{level: l, known: 1}
 	for stream := range l.own {
-		bound := l.worstOf(stream, &busy)
+		bound := l.worstOf(stream, &busy, limit)
 		if bound.Kind == Unbounded {
 			return bound
 		}
@@ -61,7 +65,7 @@ func (l *Level) First() Bound {
 }
 
 // worstOf goes through the instances of one of the task's streams.
-func (l *Level) worstOf(stream int, busy *busyPeriod) Bound {
+func (l *Level) worstOf(stream int, busy *busyPeriod, limit Duration) Bound {
 	var worst, last Bound
 	for queued := Duration(0); ; queued = l.Task.NextInstance(stream, queued) {
 		inside, ok := busy.covers(queued)
@@ -80,6 +84,8 @@ func (l *Level) worstOf(stream int, busy *busyPeriod) Bound {
 			return Bound{Kind: ClosedForm, Response: rest}
 		case !ok || last.Response > Longest:
 			return Bound{Kind: Unbounded}
+		case last.Response > limit:
+			return last
 		case last.Response > worst.Response:
 			worst = last
 		}

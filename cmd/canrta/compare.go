@@ -1,0 +1,55 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"canrta/internal/network"
+	"canrta/internal/report"
+	"canrta/internal/result"
+	"canrta/internal/tune"
+)
+
+func newCompare() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "compare OLD NEW",
+		Short: "Two networks' results side by side; fails on a new miss",
+		Long: `Analyze two networks and list the messages that were added or removed and the
+bounds that changed. The exit status is 1 if a deadline or limit that held in OLD,
+or was not in it, is missed or unproven in NEW, or if a bound rose by more than
+--max-increase. The other flags apply to both networks.`,
+		Example: `  git show main:bus.yaml | canrta compare - bus.yaml --max-increase 10%
+  canrta compare old.dbc new.dbc --bitrate 500k --format markdown
+  canrta compare robot.yaml robot.yaml --new-protocol can`,
+		Args: takes("OLD", "NEW"),
+	}
+	in, out, limits := addLoader(cmd), addOutput(cmd), addLimits(cmd)
+	var allowed network.Optional[tune.Allowance]
+	var sideProtocols [2]network.Optional[network.Protocol]
+	addFlag(cmd, &allowed, "max-increase", "LIMIT", tune.ParseAllowance, "fail if a bound rises more, such as 10% or 200us")
+	addChoice(cmd, &sideProtocols[0], "old-protocol", network.Protocols)
+	addChoice(cmd, &sideProtocols[1], "new-protocol", network.Protocols)
+	all := cmd.Flags().Bool("all", false, "also list the messages that are the same")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if args[0] == "-" && args[1] == "-" {
+			return usageError{errors.New("only one of OLD and NEW can be standard input")}
+		}
+		var sides [2]*result.Network
+		for i, path := range args {
+			side := *in
+			if sideProtocols[i].Set {
+				side.Protocol = sideProtocols[i]
+			}
+			var err error
+			if _, sides[i], err = analyzeFile(cmd, &side, path, *limits); err != nil {
+				return err
+			}
+			sides[i].Only(in.Bus)
+		}
+		c := tune.Compare(sides[0], sides[1], allowed.Value)
+		c.Old, c.New = args[0], args[1]
+		return out.conclude(cmd, report.Comparison(c, *all), c.Warnings, c.Passed)
+	}
+	return cmd
+}

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"canrta/internal/report"
+	"canrta/internal/tune"
+	"canrta/internal/verify"
+)
+
+func newExplain() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "explain FILE MESSAGE",
+		Short: "Where a message's bound comes from, and what would cure a miss",
+		Long: `Show the terms that add up to one message's bound and to those of its paths,
+the schedule that leads to its worst case, and its responses under random faults.
+For a miss, list the smallest single changes that cure it.
+
+MESSAGE is a name or an identifier. The exit status is for that message alone.`,
+		Example: `  canrta explain bus.yaml torque
+  canrta explain car.dbc 0x2A1 --bitrate 500k --untimed 100ms`,
+		Args: takes("FILE", "MESSAGE"),
+	}
+	in, out, limits := addLoader(cmd), addOutput(cmd), addLimits(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		net, err := in.load(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		e, err := tune.Explain(net, *limits, in.Bus, args[1])
+		if err != nil {
+			return err
+		}
+		schedule := verify.Schedules(cmd.Context(), net, 1)
+		e.Schedule = schedule(e.Bus, e.Name)
+		for i, p := range e.Paths {
+			e.Paths[i].Schedule = schedule(p.To, p.Arrival)
+		}
+		return out.conclude(cmd, report.Explanation(e), e.Warnings, e.Passed)
+	}
+	return cmd
+}

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"canrta/internal/report"
+	"canrta/internal/tune"
+)
+
+func newHeadroom() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "headroom FILE",
+		Short: "Lowest bit rate, most load and most faults the network stands",
+		Long: `Find, for each bus, the lowest bit rate, how far all periods can shrink and the
+faults that it tolerates, and for each message its shortest period and its most
+jitter. Each figure passes "canrta analyze" with all else unchanged, and one step
+beyond it does not. The exit status is that of the network as it is.`,
+		Example: `  canrta headroom bus.yaml
+  canrta headroom bus.yaml --min-slack 10% --format json`,
+		Args: takes("FILE"),
+	}
+	in, out, limits := addLoader(cmd), addOutput(cmd), addLimits(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		net, bounds, err := analyzeFile(cmd, in, args[0], *limits)
+		if err != nil {
+			return err
+		}
+		bounds.Only(in.Bus)
+		var messages int64
+		for _, bus := range bounds.Buses {
+			messages += int64(len(net.Bus(bus.Name).Messages))
+		}
+		bar := newProgress(cmd, messages, "searching")
+		room := tune.Headroom(net, bounds, *limits, bar.Add)
+		bar.Close()
+		return out.conclude(cmd, report.Headroom(room), room.Warnings, room.Passed)
+	}
+	return cmd
+}

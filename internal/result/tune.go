@@ -1,0 +1,161 @@
+package result
+
+import "canrta/internal/network"
+
+// Headroom says how far a network is from failing. Each figure passes the
+// analysis with all else unchanged, and one step beyond it does not. It is null
+// where no value passes.
+type Headroom struct {
+	Version     int            `json:"version"`
+	Schedulable bool           `json:"schedulable"`
+	Passed      bool           `json:"passed"`
+	Buses       []*BusHeadroom `json:"buses"`
+	Warnings    []string       `json:"warnings"`
+}
+
+// BusHeadroom is the headroom of one bus.
+type BusHeadroom struct {
+	Name        string          `json:"name"`
+	Bitrate     network.BitRate `json:"bitrate"`
+	Utilization float64         `json:"utilization"`
+	BusMargins
+	Messages []*MessageHeadroom `json:"messages"`
+}
+
+// BusMargins are the figures that belong to a bus as a whole.
+type BusMargins struct {
+	MinBitrate      network.Optional[network.BitRate] `json:"min_bitrate"`
+	StandardBitrate network.Optional[network.BitRate] `json:"standard_bitrate"`
+	// PeriodScale is the least factor on all periods and least gaps, and
+	// MaxUtilization the load that it gives.
+	PeriodScale    network.Optional[float64] `json:"min_period_scale"`
+	MaxUtilization network.Optional[float64] `json:"max_utilization"`
+	// FaultBurst and FaultGap each replace that one key of the sporadic model.
+	FaultBurst network.Optional[int]               `json:"max_fault_burst"`
+	FaultGap   Time                                `json:"min_fault_gap_us"`
+	FaultRate  network.Optional[network.FaultRate] `json:"max_fault_rate_per_s"`
+}
+
+// MessageHeadroom is the headroom of one message. For an event stream, the
+// period is its least gap.
+type MessageHeadroom struct {
+	Name      string     `json:"name"`
+	ID        network.ID `json:"id"`
+	Extended  bool       `json:"extended"`
+	Period    Time       `json:"period_us"`
+	MinPeriod Time       `json:"min_period_us"`
+	Jitter    Duration   `json:"jitter_us"`
+	MaxJitter Time       `json:"max_jitter_us"`
+}
+
+// Explanation says where one message's figure comes from.
+type Explanation struct {
+	Version int    `json:"version"`
+	Bus     string `json:"bus"`
+	*Message
+	// Parts add up to wcrt_us, or else to wcrt_at_least_us.
+	Parts    []Term    `json:"terms"`
+	Schedule *Schedule `json:"schedule"`
+	Outcomes []Outcome `json:"distribution"`
+	Paths    []Journey `json:"paths"`
+	Cures    []Cure    `json:"cures"`
+	Warnings []string  `json:"warnings"`
+
+	// On is the bus as analyzed.
+	On *Bus `json:"-"`
+	// Passed says that the message and its paths meet their deadlines and limits.
+	Passed bool `json:"passed"`
+}
+
+// Journey is a path with the terms of each hop.
+type Journey struct {
+	*Path
+	// Parts add up to the path's bound.
+	Parts    []PlacedTerm `json:"terms"`
+	Schedule *Schedule    `json:"schedule"`
+}
+
+// PlacedTerm is a term on one bus or bridge of a path.
+type PlacedTerm struct {
+	On string `json:"on"`
+	Term
+}
+
+// Cure is one change after which the message meets its deadlines, and every
+// message that did so before still does.
+type Cure struct {
+	// Key is the key to change, and Subject the message or bus that has it.
+	Key     string `json:"key"`
+	Subject string `json:"subject"`
+	Value   string `json:"value"`
+	Text    string `json:"text"`
+	// WCRT is the message's longest bound afterwards, on any bus.
+	WCRT Duration `json:"wcrt_us"`
+}
+
+// Change is how a message differs between two networks.
+type Change string
+
+// The changes.
+const (
+	Same    Change = "same"
+	Changed Change = "changed"
+	Added   Change = "added"
+	Removed Change = "removed"
+)
+
+// Comparison sets two results side by side.
+type Comparison struct {
+	Version  int           `json:"version"`
+	Old      string        `json:"old"`
+	New      string        `json:"new"`
+	Passed   bool          `json:"passed"`
+	Buses    []*BusChanges `json:"buses"`
+	Warnings []string      `json:"warnings"`
+}
+
+// BusChanges compares one bus. Either side may be nil.
+type BusChanges struct {
+	Name     string                    `json:"name"`
+	Old      *Bus                      `json:"-"`
+	New      *Bus                      `json:"-"`
+	OldLoad  network.Optional[float64] `json:"old_utilization"`
+	NewLoad  network.Optional[float64] `json:"new_utilization"`
+	Messages []*MessageChange          `json:"messages"`
+	// BrokenLimits are those that the old bus kept, wholly or for some message.
+	BrokenLimits []BrokenLimit `json:"new_broken_limits"`
+}
+
+// MessageChange compares one message. The bounds are those that verdicts rest on.
+type MessageChange struct {
+	Name   string `json:"name"`
+	Change Change `json:"change"`
+
+	OldID             network.Optional[network.ID]          `json:"old_id"`
+	NewID             network.Optional[network.ID]          `json:"new_id"`
+	OldWCRT           Time                                  `json:"old_wcrt_us"`
+	NewWCRT           Time                                  `json:"new_wcrt_us"`
+	Increase          Time                                  `json:"increase_us"`
+	OldDeadline       Time                                  `json:"old_deadline_us"`
+	NewDeadline       Time                                  `json:"new_deadline_us"`
+	OldVerdict        network.Optional[Verdict]             `json:"old_verdict"`
+	NewVerdict        network.Optional[Verdict]             `json:"new_verdict"`
+	OldDeliveryJitter Time                                  `json:"old_delivery_jitter_us"`
+	NewDeliveryJitter Time                                  `json:"new_delivery_jitter_us"`
+	OldProbability    network.Optional[network.Probability] `json:"old_miss_probability"`
+	NewProbability    network.Optional[network.Probability] `json:"new_miss_probability"`
+
+	// NewMiss is a deadline that held, or did not exist, and is now missed or
+	// unproven. TooMuch is a bound that rose by more than is allowed.
+	NewMiss bool `json:"new_miss"`
+	TooMuch bool `json:"past_max_increase"`
+}
+
+// Assignment is the outcome of choosing new identifiers.
+type Assignment struct {
+	Before, After *Network
+	// Conflicts says, for each bus without a workable order, why.
+	Conflicts []string
+	// Notes say what was left as it is.
+	Notes []string
+}

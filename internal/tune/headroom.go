@@ -1,0 +1,192 @@
+package tune
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"canrta/internal/network"
+	"canrta/internal/protocols"
+	"canrta/internal/result"
+)
+
+// Headroom finds how far each bus in bounds, which is the analysis of net, is
+// from failing. progress is told of each message that is done.
+func Headroom(net *network.Network, bounds *result.Network, limits protocols.Limits, progress func(int64)) *result.Headroom {
+	out := &result.Headroom{Version: result.Version, Schedulable: bounds.Schedulable, Passed: bounds.Passed, Warnings: bounds.Warnings}
+	for _, bus := range bounds.Buses {
+		p := newProbe(net, bus.Name, limits)
+		room := &result.BusHeadroom{Name: bus.Name, Bitrate: bus.Bitrate, Utilization: bus.Utilization, Messages: p.messages(progress)}
+		room.MinBitrate, room.StandardBitrate = p.bitrates()
+		room.PeriodScale, room.MaxUtilization = p.periodScale()
+		if protocols.TakesSporadicFaults(bus.Protocol) {
+			room.FaultBurst, room.FaultGap = p.faultBurst(), p.faultGap()
+		}
+		if p.bus().Faults.MaxMissProbability.Set {
+			room.FaultRate = p.faultRate()
+		}
+		if slices.ContainsFunc(p.bus().Messages, func(m *network.Message) bool { return m.TxTime > 0 }) {
+			out.Warnings = append(out.Warnings, fmt.Sprintf("bus %s: a tx_time stays the same at any bit rate, so min_bitrate holds only if those frames do", bus.Name))
+		}
+		out.Buses = append(out.Buses, room)
+	}
+	return out
+}
+
+// probe tries changes to one bus. Without bridges the other buses cannot
+// matter, and are left out.
+type probe struct {
+	net    *network.Network
+	index  int
+	limits protocols.Limits
+}
+
+func newProbe(net *network.Network, bus string, limits protocols.Limits) *probe {
+	if len(net.Bridges) == 0 {
+		net = &network.Network{Buses: []*network.Bus{net.Bus(bus)}}
+	}
+	return &probe{net, slices.Index(net.BusNames(), bus), limits}
+}
+
+func (p *probe) bus() *network.Bus { return p.net.Buses[p.index] }
+
+func (p *probe) with(change func(*network.Bus)) *network.Network {
+	net := p.net.Clone()
+	change(net.Buses[p.index])
+	return net
+}
+
+func (p *probe) passes(change func(*network.Bus)) bool {
+	net := p.with(change)
+	return net.Validate() == nil && protocols.Passes(net, p.limits)
+}
+
+// bitrates keeps a stated data rate, and looks no higher than that, CAN or the
+// cable allow.
+func (p *probe) bitrates() (least, standard network.Optional[network.BitRate]) {
+	at := func(rate int64) bool { return p.passes(func(b *network.Bus) { b.Bitrate = network.BitRate(rate) }) }
+	rate, ok := edge(int64(highestBitrate(p.bus())), int64(p.bus().Bitrate), int64(network.MinBitRate), at)
+	if !ok {
+		return least, standard
+	}
+	if i := slices.IndexFunc(network.StandardBitRates, func(r network.BitRate) bool { return int64(r) >= rate && at(int64(r)) }); i >= 0 {
+		standard = network.Some(network.StandardBitRates[i])
+	}
+	return network.Some(network.BitRate(rate)), standard
+}
+
+func highestBitrate(bus *network.Bus) network.BitRate {
+	highest := max(bus.Bitrate, min(network.MaxNominalBitRate, cmp.Or(bus.DataBitrate, network.MaxBitRate)))
+	rate, _ := edge(int64(network.MinBitRate), int64(highest), int64(highest), func(rate int64) bool { return bus.Cable.Allows(network.BitRate(rate)) })
+	return max(network.BitRate(rate), network.MinBitRate)
+}
+
+// scaleSteps make up a factor of 1 on the periods.
+const scaleSteps = 1000
+
+// scalePeriods rounds down, and leaves alone what is tied to a cycle. A default
+// deadline follows its period; a stated one stays.
+func scalePeriods(bus *network.Bus, steps int64) {
+	scale := func(d Duration) Duration {
+		if d == 0 {
+			return 0
+		}
+		return min(max((d/scaleSteps).Times(steps)+d%scaleSteps*Duration(steps)/scaleSteps, 1), network.MaxDuration)
+	}
+	for _, m := range bus.Messages {
+		if !tiedToCycle(bus, m) {
+			m.Period, m.MinGap = scale(m.Period), scale(m.MinGap)
+		}
+	}
+}
+
+func tiedToCycle(bus *network.Bus, m *network.Message) bool {
+	return bus.Protocol.Slotted() && m.Offset.Set
+}
+
+func (p *probe) periodScale() (scale, load network.Optional[float64]) {
+	if !slices.ContainsFunc(p.bus().Messages, func(m *network.Message) bool { return !m.Untimed() && !tiedToCycle(p.bus(), m) }) {
+		return scale, load
+	}
+	steps, ok := edge(1000*scaleSteps, scaleSteps, 1, func(steps int64) bool { return p.passes(func(b *network.Bus) { scalePeriods(b, steps) }) })
+	if !ok {
+		return scale, load
+	}
+	if bounds, err := protocols.Analyze(p.with(func(b *network.Bus) { scalePeriods(b, steps) }), p.limits); err == nil {
+		load = network.Some(bounds.Buses[p.index].Utilization)
+	}
+	return network.Some(float64(steps) / scaleSteps), load
+}
+
+func (p *probe) faultBurst() network.Optional[int] {
+	burst, ok := edge(0, int64(p.bus().Faults.Burst), network.MaxBurst, func(burst int64) bool {
+		return p.passes(func(b *network.Bus) {
+			if b.Faults.Burst = int(burst); !b.Faults.Sporadic() {
+				b.Faults.BurstLength = 0
+			}
+		})
+	})
+	return network.Optional[int]{Value: int(burst), Set: ok}
+}
+
+func (p *probe) faultGap() result.Time {
+	return shortest(cmp.Or(p.bus().Faults.MinGap, network.Hour), func(gap Duration) bool {
+		return p.passes(func(b *network.Bus) { b.Faults.MinGap = gap })
+	})
+}
+
+// rateAt is a scale of three significant digits, from 1e-9 faults a second up.
+func rateAt(step int64) network.FaultRate {
+	digits, exponent := float64(100+step%stepsPerDecade), int(step/stepsPerDecade)-11
+	if exponent < 0 {
+		return network.FaultRate(digits / math.Pow10(-exponent))
+	}
+	return network.FaultRate(digits * math.Pow10(exponent))
+}
+
+func (p *probe) faultRate() network.Optional[network.FaultRate] {
+	const oneASecond, highest = 9 * stepsPerDecade, 15 * stepsPerDecade
+	step, ok := edge(0, oneASecond, highest, func(step int64) bool {
+		return p.passes(func(b *network.Bus) { b.Faults.Rate, b.Faults.BitErrorRate = rateAt(step), 0 })
+	})
+	return network.Optional[network.FaultRate]{Value: rateAt(step), Set: ok}
+}
+
+// pace is the message's period, or else its least gap.
+func pace(m *network.Message) *Duration {
+	if m.Period > 0 {
+		return &m.Period
+	}
+	return &m.MinGap
+}
+
+func (p *probe) messages(progress func(int64)) []*result.MessageHeadroom {
+	bus := p.bus()
+	place := make(map[*network.Message]int, len(bus.Messages))
+	for i, m := range bus.Messages {
+		place[m] = i
+	}
+	ordered := bus.ByPriority()
+	rooms := make([]*result.MessageHeadroom, len(ordered))
+	inParallel(len(ordered), func() func(int) {
+		trial := protocols.NewTrial(p.net, p.limits)
+		return func(job int) {
+			defer progress(1)
+			m := ordered[job]
+			room := &result.MessageHeadroom{Name: m.Name, ID: m.ID, Extended: m.Extended, Period: network.NonZero(*pace(m)), Jitter: m.Jitter}
+			if rooms[job] = room; m.Untimed() {
+				return
+			}
+			if !tiedToCycle(bus, m) {
+				room.MinPeriod = shortest(*pace(m), func(period Duration) bool {
+					return trial.Passes(p.index, place[m], func(m *network.Message) { *pace(m) = period })
+				})
+			}
+			room.MaxJitter = longest(m.Jitter, m.Due().Value, func(jitter Duration) bool {
+				return trial.Passes(p.index, place[m], func(m *network.Message) { m.Jitter = jitter })
+			})
+		}
+	})
+	return rooms
+}

@@ -36,7 +36,7 @@ func (r *dbcReader) bus() *bus {
 	for _, f := range r.frames {
 		uses[f.id.normal()]++
 	}
-	names := make(nameSet, len(r.frames))
+	names := make(NameSet, len(r.frames))
 	for _, f := range r.frames {
 		m := dbcMessage{network.NewMessage(f.at), r, f.id.normal()}
 		m.Origin.Keys = []network.KeyPosition{{Key: "bytes", Position: f.at}}
@@ -90,20 +90,20 @@ func (r *dbcReader) remarkOnStrays(uses map[dbcID]int) {
 	}
 }
 
-func (m dbcMessage) identify(f dbcFrame, names nameSet) {
+func (m dbcMessage) identify(f dbcFrame, names NameSet) {
 	m.ID, m.Extended = network.ID(m.id&^dbcExtended), m.id&dbcExtended != 0
 	wanted := f.name
 	if long := m.get(longName); long.assigned && long.quoted && long.text != "" && !m.SharedID {
 		wanted = long.text
 	}
-	if m.Name = names.claim(wanted, m.Frame); m.Name != wanted {
+	if m.Name = names.Claim(wanted, m.Frame); m.Name != wanted {
 		m.remark("a name that is already taken has the identifier added")
 	}
 	if f.id != m.id {
 		m.remark("an identifier above 0x7FF without bit 31, or with bit 29 or 30, is taken as its lowest 29 bits")
 	}
 	if m.SharedID {
-		m.remark("messages that share an identifier are all kept, and each delays the other")
+		m.remark(sharedIDRemark)
 	}
 }
 

@@ -56,6 +56,9 @@ func formatOf(path, head string) Format {
 			return format
 		}
 	}
+	if _, found := findHeader(head); found {
+		return CSV
+	}
 	return fallback
 }
 

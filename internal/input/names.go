@@ -6,12 +6,12 @@ import (
 	"canrta/internal/network"
 )
 
-// nameSet gives each message of a bus a name of its own. It counts how often
+// NameSet gives each message of a bus a name of its own. It counts how often
 // each was asked for.
-type nameSet map[string]int
+type NameSet map[string]int
 
-// claim returns the name, with the frame's identifier added if it is taken.
-func (s nameSet) claim(name string, f network.Frame) string {
+// Claim returns the name, with the frame's identifier added if it is taken.
+func (s NameSet) Claim(name string, f network.Frame) string {
 	if s[name] > 0 {
 		name += "_" + f.Hex()
 	}
@@ -19,4 +19,13 @@ func (s nameSet) claim(name string, f network.Frame) string {
 		name += "_" + strconv.Itoa(s[name])
 	}
 	return name
+}
+
+// NewNameSet starts with the names that are taken.
+func NewNameSet(taken []string) NameSet {
+	s := make(NameSet, len(taken))
+	for _, name := range taken {
+		s[name] = 1
+	}
+	return s
 }

@@ -48,10 +48,14 @@ func Open(path string, stdin io.Reader) (*Source, error) {
 // Read parses the source. The network is nil if nothing could be made of it;
 // otherwise it is yet to be prepared, which also reports the problems.
 func (s *Source) Read() (*network.Network, network.Problems) {
-	if s.Format() == DBC {
+	switch s.Format() {
+	case DBC:
 		return readDBC(s)
+	case CSV:
+		return readCSV(s)
+	default:
+		return readYAML(s)
 	}
-	return readYAML(s)
 }
 
 // readDatabase reads the DBC that a network file's dbc key names.

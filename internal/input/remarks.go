@@ -9,6 +9,8 @@ import (
 // namesShown is how many names a warning lists before it only counts them.
 const namesShown = 5
 
+const sharedIDRemark = "messages that share an identifier are all kept, and each delays the other"
+
 // remarks gathers warnings of one kind into one line.
 type remarks struct {
 	kinds []remark

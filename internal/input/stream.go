@@ -16,6 +16,9 @@ import (
 // have no limit.
 const MaxFileBytes = 64 << 20
 
+// Stdin is what messages call standard input.
+const Stdin = "<stdin>"
+
 // headBytes is how much of an input decides its encoding and format.
 const headBytes = 64 << 10
 
@@ -28,10 +31,13 @@ type Stream struct {
 	Format Format
 	// Size is the number of bytes stored, or 0 if that is not known.
 	Size int64
+	// Head is the start of the text, for a look ahead.
+	Head string
 
-	dir  string
-	raw  *meter
-	file *os.File
+	loneCR bool
+	dir    string
+	raw    *meter
+	file   *os.File
 }
 
 // meter tells a watcher how many stored bytes have been read.
@@ -56,7 +62,7 @@ func OpenStream(path string, stdin io.Reader) (*Stream, error) {
 	if path != "-" {
 		return openFile(path)
 	}
-	s := &Stream{Path: "<stdin>", dir: "."}
+	s := &Stream{Path: Stdin, dir: "."}
 	return s, s.start(stdin)
 }
 
@@ -95,7 +101,8 @@ func (s *Stream) start(raw io.Reader) error {
 	if foreign := foreignFormat(s.Path, head); foreign != "" {
 		return fmt.Errorf("%s is %s", s.Path, foreign)
 	}
-	s.Format = formatOf(s.Path, normalText(head))
+	s.Head, s.loneCR = normalText(head), bytes.Contains(head, []byte("\r")) && !bytes.Contains(head, []byte("\n"))
+	s.Format = formatOf(s.Path, s.Head)
 	return nil
 }
 

@@ -1,0 +1,202 @@
+package input
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"canrta/internal/network"
+)
+
+// csvMessage is a message while its row is being read.
+type csvMessage struct {
+	*message
+	dlc     network.Optional[int]
+	sending sending
+	ignored bool
+	// wideID says that the identifier is written as only a 29-bit one need be.
+	wideID bool
+	// remarks wait for the message's name.
+	remarks []string
+}
+
+// message adds the row's message to its bus, which it returns.
+func (r *csvReader) message(row []csvCell) *csvBus {
+	b := r.bus(row)
+	if b == nil {
+		return nil
+	}
+	m := &csvMessage{message: network.NewMessage(r.at(row[0]))}
+	for i, cell := range row[:min(len(row), len(r.header.columns))] {
+		column := r.header.columns[i]
+		if column.text == "" && cell.text != "" {
+			r.remarks.add(r.at(cell), "a column with no header is passed over", fmt.Sprintf("column %d", i+1))
+		}
+		if column.key == "" || column.key == resultKey || cell.text == "" || column.key != "name" && isBlank(cell.text) {
+			continue
+		}
+		if err := r.read(m, b, column, cell); err != nil {
+			r.errors.Addf(r.at(cell), "%s: %v", column.text, err)
+		}
+		m.Origin.Keys = append(m.Origin.Keys, network.KeyPosition{Key: column.key, Position: r.at(cell)})
+	}
+	r.complete(m)
+	for _, text := range m.remarks {
+		r.remarks.add(m.Origin.Position, text, m.Name)
+	}
+	b.add(m)
+	return b
+}
+
+func (r *csvReader) read(m *csvMessage, b *csvBus, column csvColumn, cell csvCell) (err error) {
+	text := cell.text
+	if flag := m.flag(column.key); flag != nil {
+		*flag, err = parseCSVBool(text)
+		return err
+	}
+	switch column.key {
+	case "name":
+		m.Name = unguarded(text)
+	case "node":
+		m.Node = unguarded(text)
+	case "id":
+		return m.setID(text, column)
+	case "bytes":
+		m.Bytes, err = parseSize(text, column.unit)
+	case "dlc":
+		m.dlc.Value, err = parseSize(text, column.unit)
+		m.dlc.Set = true
+	case "burst":
+		m.Burst, err = wholeNumber(text, 1, network.MaxBurst)
+	case "units":
+		m.Units, err = wholeNumber(text, 1, network.MaxUnits)
+	case "format", "send_type", "type":
+		return m.setKind(text, column.key)
+	case "period":
+		if s, _ := sendingOf(text); !s.event || s.cyclic || strings.ContainsAny(text, "0123456789") {
+			m.Period, err = r.period(text, column)
+		}
+	case "min_gap":
+		m.MinGap, err = r.time(text, column, false)
+	case "deadline":
+		m.Deadline, err = r.time(text, column, false)
+	case "jitter":
+		m.Jitter, err = r.time(text, column, true)
+	case "tx_time":
+		m.TxTime, err = r.time(text, column, true)
+	case "unit_gap":
+		m.UnitGap, err = r.time(text, column, true)
+	case "offset":
+		m.Offset.Value, err = r.time(text, column, false)
+		m.Offset.Set = true
+	default:
+		return r.setting(b, column, cell)
+	}
+	return err
+}
+
+func (m *csvMessage) flag(key string) *bool {
+	switch key {
+	case "extended":
+		return &m.Extended
+	case "fd":
+		return &m.FD
+	case "brs":
+		return &m.BRS
+	case "remote":
+		return &m.Remote
+	case "fixed":
+		return &m.Fixed
+	case "shared_id":
+		return &m.SharedID
+	case "measured":
+		return &m.Measured
+	case "ignored":
+		return &m.ignored
+	}
+	return nil
+}
+
+func (m *csvMessage) setID(text string, column csvColumn) error {
+	hex := column.unit != "" && !strings.HasPrefix(column.unit, "dec")
+	id, marked, err := parseCSVID(text, hex)
+	if err == nil && m.Origin.Has("id") && id != m.ID {
+		return fmt.Errorf("%q differs from the identifier in the other column; make them agree", text)
+	}
+	digits, prefixed := strings.CutPrefix(strings.ToLower(text), "0x")
+	m.ID, m.Extended, m.wideID = id, m.Extended || marked, (hex || prefixed) && len(digits) == len("1FFFFFFF")
+	return err
+}
+
+// setKind reads a frame format or a send type. A column that is only called
+// "type" may hold either.
+func (m *csvMessage) setKind(text, key string) error {
+	name := folded(text)
+	if s, known := sendingOf(text); known && key != "format" {
+		m.sending = s
+		return nil
+	}
+	if key != "send_type" && containsAny(name, "ext", "xtd", "29", "j1939", "fd", "standard", "std", "11", "base", "can", "classic", "data", "remote", "rtr") {
+		m.Extended = m.Extended || containsAny(name, "ext", "xtd", "29", "j1939", "20b")
+		m.FD = m.FD || strings.Contains(name, "fd")
+		m.Remote = m.Remote || containsAny(name, "remote", "rtr")
+		return nil
+	}
+	switch key {
+	case "format":
+		return fmt.Errorf("%q is not a frame format; write standard, extended, standard FD or extended FD", text)
+	case "send_type":
+		return fmt.Errorf("%q is not a send type; write cyclic, event or cyclic and event", text)
+	}
+	m.remarks = append(m.remarks, "a type that is neither a send type nor a frame format is passed over")
+	return nil
+}
+
+// complete derives what the cells imply together.
+func (r *csvReader) complete(m *csvMessage) {
+	given := &m.Origin
+	if !given.Has("id") {
+		r.errors.Addf(given.Position, "the row has no identifier; give it one, or remove the row")
+	}
+	if !given.Has("extended") {
+		m.Extended = m.Extended || m.ID > network.MaxStandardID
+	}
+	if m.wideID && !m.Extended && !given.Has("extended") && !given.Has("format") {
+		m.remarks = append(m.remarks, "an identifier up to 0x7FF has 11 bits, however many digits it has, unless a column \"extended\" says otherwise")
+	}
+	m.Name = cmp.Or(m.Name, m.Hex())
+	r.completeSize(m)
+	switch s := m.sending; {
+	case s.event && !s.cyclic:
+		m.Period, m.MinGap = 0, shortest(m.Period, m.MinGap)
+	case s.event && m.MinGap == 0 && m.Period > 0:
+		m.MinGap = m.Period
+		m.remarks = append(m.remarks, "nothing limits the events of a cyclic message with no min_gap, so its period is assumed as their least gap; check that, or add the column")
+	}
+}
+
+func (r *csvReader) completeSize(m *csvMessage) {
+	given := &m.Origin
+	switch code := m.dlc.Value - network.MaxClassicBytes; {
+	case code > 0 && !r.dlcInBytes && !given.Has("bytes"):
+		m.Bytes = [...]int{12, 16, 20, 24, 32, 48, 64}[min(code, 7)-1]
+		m.remarks = append(m.remarks, "a DLC of 9 to 15 is taken as CAN FD's length code, for 12 to 64 bytes; name the column \"bytes\" if it counts those")
+	default:
+		m.Bytes = max(m.Bytes, m.dlc.Value)
+	}
+	if m.dlc.Set {
+		given.Keys = append(given.Keys, network.KeyPosition{Key: "bytes", Position: given.At("dlc")})
+	}
+	if !given.Has("fd") {
+		m.FD = m.FD || m.Bytes > network.MaxClassicBytes
+	}
+	switch {
+	case given.Has("bytes") && m.TxTime > 0:
+		// A report gives the time that it computed from the size.
+		if m.TxTime = 0; !r.header.has(resultKey) {
+			m.remarks = append(m.remarks, "a frame's time follows from its size where both are given; empty the size to use the time")
+		}
+	case !given.Has("bytes") && m.TxTime == 0 && !given.Has("units") && !m.Remote:
+		r.errors.Addf(given.Position, "%s has no size; give its payload in bytes", m.Name)
+	}
+}

@@ -1,5 +1,109 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"errors"
+	"fmt"
 
-func newTrace() *cobra.Command { return &cobra.Command{Use: "trace", Hidden: true} }
+	"github.com/spf13/cobra"
+
+	"canrta/internal/input"
+	"canrta/internal/network"
+	"canrta/internal/protocols"
+	"canrta/internal/report"
+	"canrta/internal/trace"
+)
+
+// tracer is the trace command's flags.
+type tracer struct {
+	*loader
+	against string
+	window  network.Optional[network.Duration]
+}
+
+func newTrace() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "trace LOG",
+		Short: "Load, periods and jitter measured from a recorded log",
+		Long: `Measure each channel of a log: its mean and peak load, its error frames, and
+each identifier's period, jitter and gaps. With --against, also hold the log to
+a network, and exit with 1 if it has an identifier that the network lacks, a
+frame too long or too frequent, or a gap longer than the bounds permit.
+
+LOG is a candump, Vector ASC or PEAK TRC log, plain or gzipped, or - for
+standard input. The load needs --bitrate, or a network that has one.`,
+		Example: `  canrta trace drive.log --bitrate 500k --window 10ms
+  canrta trace drive.asc.gz --against bus.yaml
+  candump -L -n 100000 can0 | canrta trace - --bitrate 500k`,
+		Args: takes("LOG"),
+	}
+	t, out := &tracer{loader: addLoader(cmd)}, addOutput(cmd)
+	cmd.Flags().StringVar(&t.against, "against", "", "hold the log to the network in `FILE`")
+	addFlag(cmd, &t.window, "window", "TIME", network.ParsePositiveDuration, "span of the peak load (default "+trace.DefaultWindow.String()+")")
+	cmd.Flags().Lookup("bus").Usage = "only the channel, or the network's bus, of this `NAME`"
+	cmd.ValidArgsFunction = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := out.spare(t.against); err != nil {
+			return err
+		}
+		log, err := t.measure(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		if err := out.report(cmd, report.Trace(log), log.Warnings); err != nil {
+			return err
+		}
+		return gate(log.Conforms.Or(true))
+	}
+	return cmd
+}
+
+func (t *tracer) measure(cmd *cobra.Command, path string) (*trace.Log, error) {
+	if t.against != "" {
+		return t.check(cmd, path)
+	}
+	for _, flag := range []string{"protocol", "method", "stuffing", "untimed", "fault-rate"} {
+		if cmd.Flags().Changed(flag) {
+			return nil, usageError{fmt.Errorf("--%s amends a network; name one with --against", flag)}
+		}
+	}
+	options, err := t.logOptions()
+	if err != nil {
+		return nil, err
+	}
+	options.Window = t.window.Value
+	return withLog(cmd, path, func(stream *input.Stream) (*trace.Log, error) { return trace.Measure(stream, options) })
+}
+
+func (t *tracer) check(cmd *cobra.Command, path string) (*trace.Log, error) {
+	if path == "-" && t.against == "-" {
+		return nil, errTwoStdins
+	}
+	source, err := input.Open(t.against, cmd.InOrStdin())
+	if err != nil {
+		return nil, err
+	}
+	net, problems := source.Read()
+	if net == nil {
+		return nil, problems.Err()
+	}
+	// A network of one bus leaves --bus nothing to choose but the channel.
+	if len(net.Buses) == 1 && t.channel == "" && t.Bus != net.Buses[0].Name {
+		t.channel, t.Bus = t.Bus, ""
+	}
+	if err := net.Prepare(t.Overrides, problems); err != nil {
+		return nil, err
+	}
+	bounds, err := protocols.Analyze(net, protocols.Limits{})
+	if err != nil {
+		return nil, err
+	}
+	log, err := withLog(cmd, path, func(stream *input.Stream) (*trace.Log, error) {
+		return trace.Check(stream, trace.Options{Window: t.window.Value, Channel: t.channel}, bounds, source.Path, t.Bus)
+	})
+	if err == nil {
+		log.Warnings = append(net.Warnings.Lines(), log.Warnings...)
+	}
+	return log, err
+}
+
+var errTwoStdins = usageError{errors.New("the log and the network cannot both be standard input")}

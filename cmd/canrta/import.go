@@ -109,7 +109,7 @@ func warnOfGaps(net *network.Network) {
 		if bus.Bitrate == 0 {
 			net.Warnings.Addf(network.Position{}, "bus %q has no bit rate; write it into the file, or pass --bitrate", bus.Name)
 		}
-		untimed := slices.DeleteFunc(slices.Clone(bus.Messages), func(m *network.Message) bool { return !m.Untimed() || bus.Ignores(m) })
+		untimed := slices.DeleteFunc(slices.Clone(bus.Messages), func(m *network.Message) bool { return !m.Untimed() || bus.Untimed.Ignore })
 		if len(untimed) > 0 {
 			net.Warnings.Addf(network.Position{}, "bus %q has %s marked \"rate unknown\"; give each a period or min_gap", bus.Name, network.Count(len(untimed), "message"))
 		}

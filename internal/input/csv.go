@@ -34,7 +34,11 @@ func readCSV(source *Source) (*network.Network, network.Problems) {
 	}
 	width := r.survey()
 	scanner := r.header.rest
-	for row := scanner.row(); row != nil && len(r.errors) <= maxErrors; row = scanner.row() {
+	for row := scanner.row(); row != nil; row = scanner.row() {
+		if len(r.errors) > maxErrors {
+			r.errors.Addf(r.at(row[0]), tooManyErrors)
+			break
+		}
 		if !r.isMessage(row, width) {
 			continue
 		}

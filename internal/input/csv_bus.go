@@ -85,7 +85,7 @@ func (r *csvReader) setting(b *csvBus, column csvColumn, cell csvCell) (err erro
 		if key == "faults" && !strings.HasPrefix(strings.ToLower(text), "random faults") {
 			return fmt.Errorf("a CSV cannot hold a fault model (%s), and the bounds would be too low without it; %s", text, useOriginal)
 		}
-		r.remarks.add(r.at(cell), "a CSV cannot hold random faults or a limit on the miss probability; pass --fault-rate for the probabilities of", b.Name)
+		r.remarks.add(r.at(cell), "a CSV cannot hold a bus's random faults or its limit on the miss probability, so there are none without --fault-rate", b.Name)
 	}
 	b.Origin.Keys = append(b.Origin.Keys, network.KeyPosition{Key: key, Position: r.at(cell)})
 	return err

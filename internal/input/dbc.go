@@ -64,6 +64,7 @@ func readDBC(source *Source) (*network.Network, network.Problems) {
 			return nil, tooManyMessages(st.at)
 		}
 		if len(r.errors)+len(scanner.errors) > maxErrors {
+			r.errors.Addf(st.at, tooManyErrors)
 			break
 		}
 	}
@@ -76,13 +77,6 @@ func readDBC(source *Source) (*network.Network, network.Problems) {
 	}
 	b := r.bus()
 	return &network.Network{Buses: []*bus{b}, Warnings: r.remarks.problems()}, nil
-}
-
-// maxErrors ends the reading of a file that is clearly something else.
-const maxErrors = 1000
-
-func tooManyMessages(at network.Position) network.Problems {
-	return network.Problems{{Position: at, Text: fmt.Sprintf("the bus has more than %d messages, which is the limit", network.MaxMessages)}}
 }
 
 func (r *dbcReader) statement(st dbcStatement) {

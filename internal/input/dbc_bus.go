@@ -39,7 +39,6 @@ func (r *dbcReader) bus() *bus {
 	names := make(NameSet, len(r.frames))
 	for _, f := range r.frames {
 		m := dbcMessage{network.NewMessage(f.at), r, f.id.normal()}
-		m.Origin.Keys = []network.KeyPosition{{Key: "bytes", Position: f.at}}
 		m.SharedID = uses[m.id] > 1
 		m.identify(f, names)
 		m.setSender(f.sender)

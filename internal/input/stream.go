@@ -12,10 +12,6 @@ import (
 	"path/filepath"
 )
 
-// MaxFileBytes limits a network file, a DBC or a CSV once it is unpacked. Logs
-// have no limit.
-const MaxFileBytes = 64 << 20
-
 // Stdin is what messages call standard input.
 const Stdin = "<stdin>"
 

@@ -99,7 +99,7 @@ func (d Draft) busLines(b *bus) []string {
 	messages, widths := b.ByPriority(), [aligned]int{}
 	rows := make([]pairs, len(messages))
 	for i, m := range messages {
-		rows[i] = messagePairs(b, m)
+		rows[i] = messagePairs(m)
 		for k, pair := range rows[i][:aligned] {
 			if size := utf8.RuneCountInString(pair); size <= widest {
 				widths[k] = max(widths[k], size)
@@ -130,7 +130,7 @@ func (d Draft) note(m *message) string {
 	return ""
 }
 
-func messagePairs(b *bus, m *message) pairs {
+func messagePairs(m *message) pairs {
 	var p pairs
 	p.add(true, "name", scalarText(m.Name))
 	p.add(true, "id", m.Hex())
@@ -146,7 +146,7 @@ func messagePairs(b *bus, m *message) pairs {
 	p.time("deadline", m.Deadline)
 	p.time("jitter", m.Jitter)
 	p.add(m.Offset.Set, "offset", m.Offset.Value.String())
-	p.add(m.Units > 1 || b.Protocol == network.ATM && m.Bytes == 0, "units", strconv.Itoa(m.Units))
+	p.add(m.Units > 1, "units", strconv.Itoa(m.Units))
 	p.time("unit_gap", m.UnitGap)
 	p.add(m.Node != "", "node", scalarText(m.Node))
 	p.add(m.Fixed, "fixed", "true")

@@ -19,6 +19,8 @@ type yamlReader struct {
 	errors, warnings network.Problems
 	// visits counts the nodes read, an alias's anew at each use.
 	visits int
+	// refusal is all that is reported once a limit has ended the reading.
+	refusal network.Problems
 }
 
 func readYAML(source *Source) (*network.Network, network.Problems) {
@@ -28,7 +30,10 @@ func readYAML(source *Source) (*network.Network, network.Problems) {
 		return nil, r.errors
 	}
 	net := r.network(root)
-	if net == nil || r.visits > MaxYAMLValues {
+	if r.refusal != nil {
+		return nil, r.refusal
+	}
+	if net == nil {
 		return nil, r.errors
 	}
 	net.Warnings = r.warnings
@@ -69,6 +74,10 @@ func (r *yamlReader) syntaxError(err error) {
 	if match := syntaxErrorForm().FindStringSubmatch(text); match != nil {
 		line, _ := strconv.Atoi(match[1])
 		at.Line, text = max(line, 1), match[2]
+	}
+	if strings.Contains(text, "exceeded max depth") {
+		r.errors.Addf(at, "lists and sets of keys are nested more than %d deep, which is the limit; a network file needs only a few levels", MaxYAMLDepth)
+		return
 	}
 	hint := "check the indentation, brackets and quotes from here on"
 	if lines := strings.SplitN(r.source.Text, "\n", at.Line+1); at.Line <= len(lines) {

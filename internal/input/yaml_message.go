@@ -1,6 +1,8 @@
 package input
 
 import (
+	"strings"
+
 	"go.yaml.in/yaml/v3"
 
 	"canrta/internal/network"
@@ -44,7 +46,7 @@ func (r *yamlReader) messages(n *yaml.Node, b *bus) {
 		return
 	}
 	if len(list.Content) > network.MaxMessages {
-		r.errorf(n, "the bus has %d messages; the limit is %d", len(list.Content), network.MaxMessages)
+		r.refusal = tooManyMessages(r.at(n))
 		return
 	}
 	known := b.MessageNames()
@@ -59,7 +61,7 @@ func (r *yamlReader) messages(n *yaml.Node, b *bus) {
 		}
 		name := ""
 		if value := find(entries, "name"); value != nil {
-			name = resolved(value).Value
+			name = strings.TrimSpace(resolved(value).Value)
 		}
 		if m := unamended[name]; m != nil {
 			delete(unamended, name)
@@ -69,7 +71,9 @@ func (r *yamlReader) messages(n *yaml.Node, b *bus) {
 		m := network.NewMessage(r.at(item))
 		r.message(entries, m)
 		r.requireKeys(m, known)
-		b.Messages = append(b.Messages, m)
+		if b.Messages = append(b.Messages, m); len(b.Messages) > network.MaxMessages {
+			r.refusal = tooManyMessages(r.at(item))
+		}
 	}
 }
 

@@ -7,10 +7,12 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// Limits on what aliases and merge keys may expand to.
+// Limits on nesting, and on what aliases and merge keys may expand to.
 const (
 	MaxYAMLValues = 5_000_000
 	MaxMergeDepth = 32
+	// MaxYAMLDepth is the parser's own.
+	MaxYAMLDepth = 10_000
 )
 
 var shapeNames = map[yaml.Kind]string{
@@ -44,13 +46,17 @@ func resolved(n *yaml.Node) *yaml.Node {
 	return n
 }
 
-// visit counts a node against the limit, and reports that reading may go on.
+// visit counts a node against the limits, and reports that reading may go on.
 func (r *yamlReader) visit(n *yaml.Node) bool {
-	if r.visits++; r.visits == MaxYAMLValues+1 {
-		r.errors = nil
-		r.errorf(n, "the file has more than %d values once its aliases are expanded; use fewer aliases within aliases", MaxYAMLValues)
+	switch r.visits++; {
+	case r.refusal != nil:
+	case r.visits > MaxYAMLValues:
+		r.refusal.Addf(r.at(n), "the file has more than %d values once its aliases are expanded; use fewer aliases within aliases", MaxYAMLValues)
+	case len(r.errors) > maxErrors:
+		r.refusal = slices.Clone(r.errors)
+		r.refusal.Addf(r.at(n), tooManyErrors)
 	}
-	return r.visits <= MaxYAMLValues
+	return r.refusal == nil
 }
 
 // entry is one key of a mapping, in lower case, with its nodes.
@@ -85,7 +91,7 @@ func (r *yamlReader) mergedEntries(n *yaml.Node, what string, depth int) ([]entr
 			merged = append(merged, resolved(value).Content...)
 		case key.Tag == "!!merge":
 			merged = append(merged, value)
-		case !set.add(entry{strings.ToLower(resolved(key).Value), key, value}):
+		case !set.add(entry{strings.ToLower(strings.TrimSpace(resolved(key).Value)), key, value}):
 			r.errorf(key, "the key %q is given twice; keep one", resolved(key).Value)
 		}
 	}

@@ -99,7 +99,6 @@ func (r *reader) newMessage(s *stream, names input.NameSet) *network.Message {
 	m := network.NewMessage(r.at(s.lastLine))
 	m.Frame = s.Frame
 	m.Bytes, m.BRS = frame.FDBytes(m.Bytes), m.BRS || !m.FD
-	m.Origin.Keys = []network.KeyPosition{{Key: "bytes", Position: m.Origin.Position}}
 	name := "id_" + m.Hex()[len("0x"):]
 	if m.Remote {
 		name += "_remote"
@@ -110,11 +109,10 @@ func (r *reader) newMessage(s *stream, names input.NameSet) *network.Message {
 
 // measure gives the message the stream's rate if it has one, and says what was seen.
 func (c *channel) measure(s *stream, m *network.Message) string {
-	t, seen := s.timing(c.stamps), network.Count(s.frames, "frame")
-	if t.safe.burst == 0 {
-		return "rate unknown: the log has only " + seen
+	t, seen := s.timing(c), network.Count(s.frames, "frame")
+	if t.safe.apply(m); m.Untimed() {
+		return "rate unknown: " + seen + " in the log cannot show one"
 	}
-	t.safe.apply(m)
 	return fmt.Sprintf("%s, %s", t.kind, seen)
 }
 

@@ -40,7 +40,7 @@ func (c *channel) summary() *Bus {
 		Messages: []*Message{}, Findings: []Finding{},
 	}
 	for _, s := range c.byPriority() {
-		t := s.timing(c.stamps)
+		t := s.timing(c)
 		m := &Message{
 			ID: s.ID, Extended: s.Extended, FD: s.FD, BRS: s.BRS, Remote: s.Remote, Bytes: s.Bytes, Frames: s.frames,
 			Kind: t.kind, Period: network.NonZero(t.period), Burst: t.burst, Jitter: network.NonZero(t.jitter),

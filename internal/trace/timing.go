@@ -28,56 +28,59 @@ type rate struct {
 	burst                  int
 }
 
-func (s *stream) timing(stamps stampQuality) timing {
+// calmGap is a gap too long to be read as one within a burst.
+const calmGap = 5 * network.Millisecond
+
+func (s *stream) timing(c *channel) timing {
 	if s.sample != nil {
 		s.settle()
 	}
-	uncertainty := stamps.uncertainty()
 	if s.gaps < 2 {
 		return timing{kind: Rare, burst: 1}
 	}
-	if s.beat == nil {
-		return timing{kind: Event, burst: 1, safe: s.eventRate(uncertainty)}
+	uncertainty, b := c.stamps.uncertainty(), s.beat
+	// A rhythm that fills little of the log comes and goes, or is one within bursts.
+	passing := b != nil && b.period.Times(s.frames/int64(b.burst)+2) < c.now/2
+	if b == nil || passing && b.period < calmGap {
+		return timing{kind: Event, burst: 1, safe: s.eventRate(uncertainty, c.now)}
 	}
-	p, periodic := s.beat.kept(s.frames, uncertainty)
+	p, periodic := b.kept(s.frames, uncertainty)
 	if !periodic {
-		period := roundest(s.beat.period, s.beat.doubt, s.beat.doubt)
-		return timing{kind: Mixed, period: period, burst: s.beat.burst, safe: s.mixedRate(s.beat.paces[0].period, uncertainty)}
+		return timing{kind: Mixed, period: roundest(b.period, b.doubt, b.doubt), burst: b.burst, safe: s.mixedRate(b.paces[0].period, uncertainty, c.now)}
 	}
-	period, doubt := s.beat.measured(s.frames)
-	return timing{
-		kind: Periodic, period: roundest(period, doubt, doubt), jitter: max(p.jitter, uncertainty), burst: s.beat.burst,
-		safe: rate{period: p.period, jitter: roundUp(max(p.jitter+stamps.step, uncertainty)), burst: s.beat.burst},
+	period, doubt := b.measured(s.frames)
+	safe := rate{period: p.period, jitter: roundUp(max(p.jitter+c.stamps.step, uncertainty)), burst: b.burst}
+	if passing {
+		safe.period, safe.minGap = 0, p.period
 	}
+	return timing{kind: Periodic, period: roundest(period, doubt, doubt), jitter: max(p.jitter, uncertainty), burst: b.burst, safe: safe}
 }
-
-// calmGap is a least gap that a bus can carry without it being read as a burst.
-const calmGap = 5 * network.Millisecond
 
 // eventRate allows one frame every least gap. Where frames come back to back that
 // would fill the bus, so it takes the smallest burst that gives a fair rate: any
 // b+1 frames span spans[b-1], so bursts of b at that gap allow them all.
-func (s *stream) eventRate(uncertainty Duration) rate {
+func (s *stream) eventRate(uncertainty, duration Duration) rate {
 	perFrame := func(burst int) Duration { return (s.spans[burst-1] - uncertainty) / Duration(burst) }
-	// A span that was seen only once is no evidence of a least one.
-	most := min(len(s.spans), int(min(s.gaps/2, longestBurst)))
 	var best Duration
-	for burst := 1; burst <= most; burst++ {
-		best = max(best, perFrame(burst))
+	for i := range s.spans {
+		best = max(best, perFrame(i+1))
 	}
-	for burst := 1; burst <= most && best > 0; burst++ {
-		if perFrame(burst) >= min(calmGap, (best+1)/2) {
-			return rate{minGap: roundDown(min(s.spans[burst-1]-uncertainty, network.MaxDuration)), burst: burst}
-		}
+	if best == 0 || best < calmGap && s.frames <= longestBurst && s.observed < duration/2 {
+		// One burst says nothing of how soon the next may come.
+		return rate{burst: int(min(s.frames, network.MaxBurst))}
 	}
-	return rate{}
+	burst := 1
+	for 2*perFrame(burst) < best && (burst > 2 || perFrame(burst) < calmGap) {
+		burst++
+	}
+	return rate{minGap: roundDown(min(s.spans[burst-1]-uncertainty, network.MaxDuration)), burst: burst}
 }
 
 // mixedRate lets events alone allow every frame, except that the periodic stream
 // explains one of each pair: with it, half of a pair's span is a safe gap.
-func (s *stream) mixedRate(period, uncertainty Duration) rate {
-	r := s.eventRate(uncertainty)
-	if r.burst == 0 || r.burst > 2 || s.beat.burst > 1 || s.longestGap > period+period/2 {
+func (s *stream) mixedRate(period, uncertainty, duration Duration) rate {
+	r := s.eventRate(uncertainty, duration)
+	if r.minGap == 0 || r.burst > 2 || s.beat.burst > 1 || s.longestGap > period+period/2 {
 		return r
 	}
 	return rate{period: period, minGap: roundDown(max(r.minGap/Duration(r.burst), 1)), jitter: roundUp(max(s.longestGap-period, 0) + uncertainty), burst: 1}
@@ -86,6 +89,6 @@ func (s *stream) mixedRate(period, uncertainty Duration) rate {
 // apply gives a message the rate. A burst that it has already, as a transport
 // protocol's, is among the frames that were measured.
 func (r rate) apply(m *network.Message) {
-	m.Period, m.MinGap, m.Measured = r.period, r.minGap, true
+	m.Period, m.MinGap, m.Measured = r.period, r.minGap, r.period+r.minGap > 0
 	m.Jitter, m.Burst = max(m.Jitter, r.jitter), max(m.Burst, r.burst)
 }

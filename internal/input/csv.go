@@ -153,8 +153,7 @@ func (r *csvReader) isMessage(row []csvCell, width int) bool {
 
 // holdsRows reports a cell that two stray quotes have made of whole rows.
 func (r *csvReader) holdsRows(c csvCell) bool {
-	_, rest, _ := strings.Cut(c.text, "\n")
-	for line := range strings.Lines(rest) {
+	for line := range strings.Lines(c.below) {
 		if strings.Count(line, string(rune(r.header.rest.separator))) >= max(len(r.header.columns)-1, 2) {
 			return true
 		}

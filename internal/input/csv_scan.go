@@ -20,6 +20,8 @@ type csvCell struct {
 	line, column int
 	// open marks a cell whose quote is not closed.
 	open bool
+	// below is what follows the cell's first line.
+	below string
 }
 
 // row returns the next row, or nil at the end of the text.
@@ -54,6 +56,7 @@ func (s *csvScanner) cell() csvCell {
 		}
 	}
 	s.advance(end)
+	_, c.below, _ = strings.Cut(c.text, "\n")
 	c.text = strings.TrimSpace(c.text)
 	return c
 }

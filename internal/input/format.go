@@ -112,7 +112,7 @@ func foreignFormat(path string, head []byte) string {
 		return "a zip archive" + toGzip
 	case starts("\xfd7zXZ"), starts("\x28\xb5\x2f\xfd"), starts("BZh") && has("1AY&SY"), starts("7z\xbc\xaf"):
 		return "a compressed file" + toGzip
-	case starts("LOGG") && isBinary(start), ext == ".blf":
+	case starts("LOGG") && has("\x00"), ext == ".blf":
 		return "a Vector BLF log" + toLog
 	case starts("MDF     "), starts("UnFinMF "), ext == ".mf4", ext == ".mdf":
 		return "an ASAM MDF (MF4) log" + toLog

@@ -91,7 +91,7 @@ func (r *dbcReader) remarkOnStrays(uses map[dbcID]int) {
 
 func (m dbcMessage) identify(f dbcFrame, names NameSet) {
 	m.ID, m.Extended = network.ID(m.id&^dbcExtended), m.id&dbcExtended != 0
-	wanted := f.name
+	wanted := cmp.Or(strings.TrimSpace(f.name), m.Hex())
 	if long := m.get(longName); long.assigned && long.quoted && long.text != "" && !m.SharedID {
 		wanted = long.text
 	}
@@ -111,6 +111,7 @@ func (m dbcMessage) setSender(first string) {
 		if long := m.r.attributes.get(dbcSlot{attribute: longNodeName, node: sender}); long.assigned && long.quoted && long.text != "" {
 			sender = long.text
 		}
+		sender = strings.TrimSpace(sender)
 		switch name := folded(sender); {
 		case name == "", name == "vectorxxx", name == "xxx", sender == m.Node:
 		case m.Node == "":

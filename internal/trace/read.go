@@ -77,7 +77,7 @@ func (r *reader) read(stream *input.Stream) error {
 	for line, more := lines.Next(); more; line, more = lines.Next() {
 		switch kind := p.parse(line, &rec); {
 		case kind == otherLine:
-		case kind != unreadable:
+		case kind != unreadable && isName(rec.channel):
 			good++
 			if err := r.take(&rec, kind, lines.Number); err != nil {
 				return network.Problems{{Position: r.at(lines.Number), Text: err.Error()}}
@@ -108,6 +108,16 @@ func (r *reader) read(stream *input.Stream) error {
 		r.warnf("%s: %s", r.path, doubt)
 	}
 	return r.keepChosen()
+}
+
+// isName keeps a damaged line from opening a channel.
+func isName(word []byte) bool {
+	for _, c := range word {
+		if c > '~' {
+			return false
+		}
+	}
+	return len(word) > 0
 }
 
 func (r *reader) take(rec *record, kind lineKind, line int64) error {

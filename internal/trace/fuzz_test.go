@@ -1,0 +1,60 @@
+package trace
+
+import (
+	"encoding/json"
+	"strings"
+	"testing"
+
+	"canrta/internal/input"
+	"canrta/internal/network"
+)
+
+// fuzzLog asks of any text that it be refused, or else give figures that add up
+// and a network that its file reads back as valid.
+func fuzzLog(f *testing.F, format input.Format, seeds []sample) {
+	for _, seed := range seeds {
+		f.Add(seed.text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		open := func() *input.Stream {
+			stream, err := input.OpenStream("-", strings.NewReader(text))
+			if err != nil {
+				t.Skip()
+			}
+			stream.Format = format
+			return stream
+		}
+		log, err := Measure(open(), Options{Bitrate: 500_000, Window: ms})
+		if err != nil {
+			return
+		}
+		if _, err := json.Marshal(log); err != nil {
+			t.Fatal(err)
+		}
+		for _, bus := range log.Buses {
+			frames := bus.Frames
+			for _, m := range bus.Messages {
+				if frames -= m.Frames; min(m.Period.Value, m.Jitter.Value, m.MinGap.Value, m.MaxGap.Value-m.MinGap.Value) < 0 {
+					t.Fatalf("impossible figures: %+v", m)
+				}
+			}
+			if frames != 0 {
+				t.Fatalf("%d frames belong to no identifier", frames)
+			}
+		}
+		if net, notes, err := Network(open(), Options{}); err == nil {
+			file := input.Draft{Network: net, Notes: notes}.YAML()
+			if err := readNetwork(t, string(file)).Prepare(network.Overrides{Bitrate: network.Some(network.Mbit)}, nil); err != nil {
+				t.Fatalf("%v in\n%s", err, file)
+			}
+		}
+	})
+}
+
+func FuzzCandump(f *testing.F) {
+	paced := sample{text: logOf(series("can0 100#", 12, func(i Duration) Duration { return i/3*100*ms + i%3*ms }))}
+	fuzzLog(f, input.Candump, append(candumpSamples, paced))
+}
+
+func FuzzASC(f *testing.F) { fuzzLog(f, input.ASC, ascSamples) }
+func FuzzTRC(f *testing.F) { fuzzLog(f, input.TRC, trcSamples) }

@@ -160,5 +160,24 @@ func findHeader(text string) (best csvHeader, found bool) {
 			best, found = h, true
 		}
 	}
+	best.takeUnits()
 	return best, found
+}
+
+// takeUnits joins a row of units, if there is one, to the header above it.
+func (h *csvHeader) takeUnits() {
+	rest, columns, found := h.rest, slices.Clone(h.columns), false
+	for i, cell := range rest.row() {
+		if i >= len(columns) || strings.ContainsAny(cell.text, "0123456789") {
+			return
+		}
+		named := columns[i].csvCell
+		named.text += " " + cell.text
+		if joined := columnOf(named); joined.unit != "" && columns[i].unit == "" {
+			columns[i], found = joined, true
+		}
+	}
+	if found {
+		h.rest, h.columns = rest, columns
+	}
 }

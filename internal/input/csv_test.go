@@ -21,6 +21,8 @@ var csvForms = []form{
 	{"attached unit", "Name,Hex ID,Size [bit],PeriodMs\na,1a0,64,2.5", plainResult, ""},
 	{"frequency", "name,id,bytes,Rate (Hz)\na,0x1A0,8,400", plainResult, ""},
 	{"title and empty rows", "sep=;\nBus list, \"draft\";;;\n;;;\n\nname;id;bytes;period in ms\n;;;\na;0x1A0;8;2,5\n\n", plainResult, ""},
+	{"row of units", "name,id,bytes,period\n-,hex,,[ms]\na,1A0,8,2.5", plainResult, ""},
+	{"another code page", "name,id,bytes\n\xc1\xee\xe1,1,1", "Áîá 0x001 1", "save it as UTF-8"},
 	{"trailing separators", plainHeader + "a,0x1A0,8,2.5,\n", plainResult, ""},
 	{"number formats", plainHeader + "a,416.0,8.00,2.50E+00", plainResult, ""},
 	{"two identifier columns", "name,ID (dec),ID (hex),bytes,period [ms]\na,416,1A0,8,2.5", plainResult, ""},

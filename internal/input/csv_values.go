@@ -82,7 +82,7 @@ func parseSize(text, unit string) (int, error) {
 }
 
 // groupMarks set off thousands, and never decimals.
-const groupMarks = " '’\u00a0\u202f"
+const groupMarks = " '’\u202f"
 
 // splitNumber parts "2,5 ms" into the number and what follows it.
 func splitNumber(text string) (number, rest string) {

@@ -34,7 +34,7 @@ type dbcStatement struct {
 	at      network.Position
 }
 
-const dbcBlanks = " \t\v\f\u00a0"
+const dbcBlanks = " \t\v\f"
 
 // keywordOf is the keyword that the text starts with, if any.
 func keywordOf(text string) string {

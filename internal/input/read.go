@@ -18,6 +18,8 @@ type Source struct {
 	// Dir is the folder that paths within the input start from.
 	Dir  string
 	Text string
+	// legacy says that the input was not Unicode, so its code page is a guess.
+	legacy bool
 }
 
 // BusName is the name of a bus that its input does not name.
@@ -48,14 +50,18 @@ func Open(path string, stdin io.Reader) (*Source, error) {
 // Read parses the source. The network is nil if nothing could be made of it;
 // otherwise it is yet to be prepared, which also reports the problems.
 func (s *Source) Read() (*network.Network, network.Problems) {
+	read := readYAML
 	switch s.Format() {
 	case DBC:
-		return readDBC(s)
+		read = readDBC
 	case CSV:
-		return readCSV(s)
-	default:
-		return readYAML(s)
+		read = readCSV
 	}
+	net, problems := read(s)
+	if net != nil && s.legacy {
+		net.Warnings = append(net.Warnings, garbledNames(net)...)
+	}
+	return net, problems
 }
 
 // readDatabase reads the DBC that a network file's dbc key names.

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"unicode/utf8"
 )
 
 // Stdin is what messages call standard input.
@@ -154,5 +155,5 @@ func (s *Stream) Source() (*Source, error) {
 	if max(s.Size, int64(data.Len())) > MaxFileBytes {
 		return nil, fmt.Errorf("%s is larger than the limit of %d MiB for a network file, a DBC or a CSV; give each bus its own file", s.Path, MaxFileBytes>>20)
 	}
-	return &Source{Path: s.Path, Dir: s.dir, Text: normalText(data.Bytes())}, nil
+	return &Source{Path: s.Path, Dir: s.dir, Text: normalText(data.Bytes()), legacy: !utf8.Valid(data.Bytes())}, nil
 }

@@ -54,7 +54,8 @@ func normalText(data []byte) string {
 		}
 		text = decoded.String()
 	}
-	text = strings.ReplaceAll(text, "\uFEFF", "")
+	// Text copied from a web page or a PDF has no-break spaces.
+	text = strings.ReplaceAll(strings.ReplaceAll(text, "\uFEFF", ""), "\u00a0", " ")
 	// A CRLF that went through a Windows text stream once more has two CRs.
 	for _, lineEnd := range []string{"\r\r\n", "\r\n", "\r"} {
 		text = strings.ReplaceAll(text, lineEnd, "\n")

@@ -86,6 +86,8 @@ func (r *yamlReader) syntaxError(err error) {
 		at.Column = len(indent) + 1
 		if strings.Contains(indent, "\t") {
 			hint = "indent with spaces, not tabs"
+		} else if strings.HasPrefix(line, "```") {
+			hint = "remove the Markdown fence"
 		}
 	}
 	r.errors.Addf(at, "not valid YAML: %s; %s", text, hint)

@@ -19,6 +19,7 @@ var yamlForms = []form{
 	{"the first merge wins", "x-a: &a {bytes: 1}\nx-b: &b {bytes: 2, period: 1s}\nx-c: &c {<<: [*a, *b]}\nmessages: [{<<: *c, name: a, id: 1}]", "a 0x001 1 period=1s", ""},
 	{"shared list", "buses:\n- {name: x, messages: &all [{name: a, id: 1, bytes: 1}]}\n- {name: y, messages: *all}", "a 0x001 1 bus=x\na 0x001 1 bus=y", ""},
 	{"document marks", "%YAML 1.1\n---\nmessages: [{name: a, id: 1, bytes: 1}]\n...\n---\n", "a 0x001 1", ""},
+	{"no-break spaces", "messages:\u00a0[{name:\u00a0a, id: 1, bytes: 1}]", "a 0x001 1", ""},
 	{"JSON", `{"messages": [{"name": "a", "id": 16, "bytes": 1, "period": "1s"}]}`, "a 0x010 1 period=1s", ""},
 }
 

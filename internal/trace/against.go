@@ -113,9 +113,9 @@ func (r *reader) warnOfUnchecked(c *channel) {
 	}
 	r.warnAbout(c, absent, "the log has no frame of %s with a period")
 	r.warnAbout(c, untimed, "only the length is checked for %s of unknown rate")
-	r.warnAbout(c, unproven, "the deadline stands in for the bound of %s with none")
-	if bus := c.model.bus; c.errorFrames > 0 && !bus.Faults.Sporadic() && bus.FaultRate() == 0 {
-		r.warnf("%s: the log has %s, and the model has no faults", c.name, network.Count(c.errorFrames, "error frame"))
+	r.warnAbout(c, unproven, "there is no bound for %s, so the deadline stands in for it")
+	if bus := c.model.bus; c.errorFrames > 0 && !bus.Faults.Sporadic() {
+		r.warnf("%s: the log has %s, and the bounds allow for none, so frames near them can be late or lost", c.name, network.Count(c.errorFrames, "error frame"))
 	}
 }
 

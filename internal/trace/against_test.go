@@ -73,7 +73,7 @@ func TestWhatIsNotCheckedIsSaid(t *testing.T) {
 	log := check(t, logOf(series("can0 400#", 3, every(ms)), series("can0 20000080#00", 1, every(0))), readNetwork(t, testBus))
 	wantWarning(t, log.Warnings, "no frame of 2 messages with a period: cyclic, both")
 	wantWarning(t, log.Warnings, "only the length is checked for 1 message of unknown rate: free")
-	wantWarning(t, log.Warnings, "1 error frame, and the model has no faults")
+	wantWarning(t, log.Warnings, "1 error frame, and the bounds allow for none")
 }
 
 func TestChannelsFindTheirBuses(t *testing.T) {

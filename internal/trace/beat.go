@@ -9,11 +9,21 @@ type beat struct {
 	recent    []Duration
 	seen, run int
 
-	// The gaps that are about one period: their sum and number, how many runs of
-	// them there are, and the longest.
+	// regular has the gaps that keep to the period, in so many runs. A gap that
+	// does not waits in pending: the next ones make up for a late frame, and not
+	// for a lost or an extra one.
+	regular, pending gapSum
+	runs             int64
+	inRun            bool
+}
+
+type gapSum struct {
 	sum, longest Duration
-	count, runs  int64
-	inRun        bool
+	count        int64
+}
+
+func (g *gapSum) add(more gapSum) {
+	g.sum, g.longest, g.count = g.sum+more.sum, max(g.longest, more.longest), g.count+more.count
 }
 
 // pace finds the jitter with which frames keep to a period: the most by which
@@ -40,7 +50,7 @@ func newBeat(r rhythm) *beat {
 
 func (b *beat) add(seen sighting) {
 	if seen.run != b.run {
-		b.run, b.seen, b.inRun = seen.run, 0, false
+		b.run, b.seen, b.inRun, b.pending = seen.run, 0, false, gapSum{}
 	}
 	place, first := 0, b.seen < b.burst
 	if b.burst > 1 {
@@ -61,38 +71,37 @@ func (b *beat) add(seen sighting) {
 }
 
 func (b *beat) addGap(gap Duration) {
-	reach := max(b.period/2, b.band+b.band/2)
-	if b.mixed {
-		reach = b.period / 20
-	}
-	regular := b.period-reach <= gap && gap <= b.period+reach
-	if regular {
-		b.sum, b.count, b.longest = b.sum+gap, b.count+1, max(b.longest, gap)
-		if !b.inRun {
+	const patience = 4
+	b.pending.add(gapSum{gap, gap, 1})
+	switch off := b.pending.sum - b.period.Times(b.pending.count); {
+	case max(off, -off) <= max(b.period/2, b.band+b.band/2):
+		if b.regular.add(b.pending); !b.inRun {
 			b.runs++
 		}
+		b.pending, b.inRun = gapSum{}, true
+	case b.pending.count == patience:
+		b.pending, b.inRun = gapSum{}, false
 	}
-	b.inRun = regular
 }
 
-// measured is the period over all frames, and how far it may be off. Where
-// extra frames cut gaps short, the sample's cluster is the better guide.
+// measured is the period over all frames, and how far it may be off.
 func (b *beat) measured(frames int64) (period, doubt Duration) {
-	if frames <= sampleFrames || b.count == 0 {
+	if frames <= sampleFrames || b.regular.count == 0 {
 		return b.period, min(b.doubt, b.period/50)
 	}
-	period = b.sum / Duration(b.count)
-	return period, min(doubtOf(max(b.band, b.longest-period), b.runs, b.count), period/50)
+	period = b.regular.sum / Duration(b.regular.count)
+	return period, min(doubtOf(max(b.band, b.regular.longest-period), b.runs, b.regular.count), period/50)
 }
 
 // kept is the longest period that the frames keep to with a jitter that a
-// periodic sender could have. One extra frame takes a whole period of jitter.
+// periodic sender could have. One extra frame takes a whole period of jitter,
+// with no long gap before it to show that a frame was late.
 func (b *beat) kept(frames int64, uncertainty Duration) (pace, bool) {
 	period, doubt := b.measured(frames)
+	limit := max(period*3/4, 2*max(b.band, b.regular.longest-period)+uncertainty)
 	for _, p := range b.paces {
-		limit := max(p.period-p.period/10, 2*b.band+uncertainty)
 		if !b.mixed && p.period <= period+doubt && p.jitter <= limit {
-			p.jitter = max(p.jitter, b.longest-p.period)
+			p.jitter = max(p.jitter, b.regular.longest-p.period)
 			return p, true
 		}
 	}

@@ -98,6 +98,8 @@ func patterns() []struct {
 		{"events", events(1000, 20*ms, 200*ms), Event, 0, 1},
 		{"events in bursts", slices.Concat(events(300, 50*ms, 500*ms), events(300, 50*ms, 500*ms), events(300, 50*ms, 500*ms)), Event, 0, 1},
 		{"mixed", slices.Concat(of(500, every(100*ms)), events(100, 50*ms, 900*ms)), Mixed, 100 * ms, 1},
+		{"mostly events", slices.Concat(of(60, every(500*ms)), events(400, 50*ms, 50*ms)), Mixed, 500 * ms, 1},
+		{"one frame late by a period", of(1000, func(i Duration) Duration { return max(i, min(i/700, 1)*701) * 10 * ms }), Periodic, 10 * ms, 1},
 		{"one late event", slices.Concat(of(1000, every(100*ms)), []sent{{90_050 * ms, zeroFrame}}), Mixed, 100 * ms, 1},
 		{"faster later on", of(2000, func(i Duration) Duration { return min(i, 1000)*5*ms + i*5*ms }), Mixed, 10 * ms, 1},
 		{"two frames", of(2, every(ms)), Rare, 0, 1},

@@ -29,6 +29,8 @@ type entry struct {
 	delay Duration
 	// proven says that the delay comes from a bound, and not from the deadline.
 	proven bool
+	// unbounded says that the model lets a frame wait for ever.
+	unbounded bool
 }
 
 // newModel takes the bounds from the analysis, if there is one. A message with
@@ -46,7 +48,7 @@ func newModel(bus *network.Bus, bounds []*result.Message) *model {
 			quickest := min(mo.time(network.Frame{FD: m.FD, BRS: m.BRS}, network.StuffingNone), bound.Tx)
 			e.delay, e.proven = max(bound.Safe.Value-quickest, 0), true
 		} else if bound != nil {
-			e.delay = max(e.delay, bound.AtLeast.Value)
+			e.delay, e.unbounded = max(e.delay, bound.AtLeast.Value), bound.Verdict == result.Unbounded
 		}
 		e.delay = min(e.delay, network.MaxDuration)
 		mo.entries[m.Priority()] = append(mo.entries[m.Priority()], e)
@@ -110,11 +112,11 @@ func (q *quota) allowed(uncertainty Duration) int64 {
 	return int64((q.limit + uncertainty + q.worst.span) / max(q.spacing, 1))
 }
 
-// longestGap is the most time between two frames of an identifier, or 0 if it
-// has no period.
+// longestGap is the most time between two frames of an identifier, or 0 if
+// there is no limit.
 func (mo *model) longestGap(p network.Priority) (longest Duration) {
 	for _, e := range mo.entries[p] {
-		if e.Period > 0 {
+		if e.Period > 0 && !e.unbounded {
 			gap := e.Period + e.Period/driftParts + e.delay
 			longest = min(cmp.Or(longest, gap), gap)
 		}

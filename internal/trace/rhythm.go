@@ -40,7 +40,7 @@ func findRhythm(sample []sighting, stacked bool) (rhythm, bool) {
 	median, high, longest := sorted[len(gaps)/2], sorted[len(gaps)*9/10], sorted[len(gaps)-1]
 	grid := fitGrid(gaps)
 	// Events stray further the more of them there are; a clock's frames do not.
-	leeway := min(math.Sqrt(float64(len(gaps)))/6, 2.5)
+	leeway := min(0.04+float64(len(gaps))/60, math.Sqrt(float64(len(gaps)))/6, 2.5)
 	batched := stacked && longest <= longestBatch
 
 	if grid.within(min(leeway, 0.75), 0) || batched && grid.within(leeway, longest) {
@@ -58,6 +58,10 @@ func findRhythm(sample []sighting, stacked bool) (rhythm, bool) {
 	if r, share := fitCluster(gaps, median, 0.1); share >= 0.6 && len(gaps) >= 4 {
 		return r, true
 	}
+	if r, found := fitHidden(gaps); found {
+		return r, true
+	}
+	// Some senders start their period anew with each event.
 	r, share := fitCluster(gaps, high, 0.04)
 	r.mixed = true
 	return r, share >= 0.3 && share*float64(len(gaps)) >= 4
@@ -141,33 +145,4 @@ func fitCluster(gaps []Duration, around Duration, tolerance float64) (rhythm, fl
 // all but those of its two ends.
 func doubtOf(band Duration, runs, gaps int64) Duration {
 	return Duration(1.5 * float64(band) * math.Sqrt(float64(runs)) / float64(gaps))
-}
-
-// roundest is the value with the fewest digits from below under to above over.
-func roundest(value, below, above Duration) Duration {
-	for step := Duration(1e17); step > 1; step /= 10 {
-		down := value / step * step
-		up := down + step
-		downFits, upFits := down > 0 && value-down <= below, up-value <= above && step <= 10*value
-		switch {
-		case downFits && (!upFits || value-down <= up-value):
-			return down
-		case upFits:
-			return up
-		}
-	}
-	return value
-}
-
-// roundDown and roundUp keep three digits.
-func roundDown(value Duration) Duration { return value - value%thirdDigit(value) }
-
-func roundUp(value Duration) Duration { return roundDown(value + thirdDigit(value) - 1) }
-
-func thirdDigit(value Duration) Duration {
-	step := network.Nanosecond
-	for value/step >= 1000 {
-		step *= 10
-	}
-	return step
 }

@@ -59,8 +59,8 @@ func traceDocument(log *trace.Log) document {
 }
 
 func channelHeading(bus *trace.Bus) string {
-	name := bus.Name
-	if bus.Model.Set && bus.Model.Value != name {
+	name := "Channel " + bus.Name
+	if bus.Model.Set && bus.Model.Value != bus.Name {
 		name += " as " + bus.Model.Value
 	}
 	text := fmt.Sprintf("%s: %s in %.3f s", name, network.Count(bus.Frames, "frame"), bus.Duration.Seconds())

@@ -115,7 +115,7 @@ func (r *reader) warnOfUnchecked(c *channel) {
 	r.warnAbout(c, untimed, "only the length is checked for %s of unknown rate")
 	r.warnAbout(c, unproven, "there is no bound for %s, so the deadline stands in for it")
 	if bus := c.model.bus; c.errorFrames > 0 && !bus.Faults.Sporadic() {
-		r.warnf("%s: the log has %s, and the bounds allow for none, so frames near them can be late or lost", c.name, network.Count(c.errorFrames, "error frame"))
+		r.warnf("channel %s: the log has %s, and the bounds allow for none, so frames near them can be late or lost", c.name, network.Count(c.errorFrames, "error frame"))
 	}
 }
 
@@ -123,6 +123,6 @@ func (r *reader) warnOfUnchecked(c *channel) {
 // and adds their names.
 func (r *reader) warnAbout(c *channel, names []string, format string) {
 	if len(names) > 0 {
-		r.warnf("%s: %s: %s", c.name, fmt.Sprintf(format, network.Count(len(names), "message")), network.NameList(names, namesShown))
+		r.warnf("channel %s: %s: %s", c.name, fmt.Sprintf(format, network.Count(len(names), "message")), network.NameList(names, namesShown))
 	}
 }

@@ -60,13 +60,13 @@ func (r *reader) warnOfStamps(c *channel) {
 		if share := 100 * q.crowded / c.frames; share > 0 {
 			cause = fmt.Sprintf("%d %% of the gaps are shorter than a frame, as when timestamps come in batches or the bit rate given is too low", share)
 		}
-		r.warnf("%s: %s; the times are uncertain by at least %s, and no jitter is given as less", c.name, cause, roundDown(q.uncertainty()))
+		r.warnf("channel %s: %s; the times are uncertain by at least %s, and no jitter is given as less", c.name, cause, roundDown(q.uncertainty()))
 	}
 	if c.pauses > 0 {
-		r.warnf("%s: %s of a second or more, of the logger or of the whole bus, left out of the load and the gaps", c.name, network.Count(c.pauses, "pause"))
+		r.warnf("channel %s: %s of a second or more, of the logger or of the whole bus, left out of the load and the gaps", c.name, network.Count(c.pauses, "pause"))
 	}
 	if c.resets > 0 {
-		r.warnf("%s: the clock runs backwards at %s; no gap is measured across those", c.name, network.Count(c.resets, "place"))
+		r.warnf("channel %s: the clock runs backwards at %s; no gap is measured across those", c.name, network.Count(c.resets, "place"))
 	}
 }
 
@@ -76,13 +76,13 @@ func (r *reader) warnOfRates(c *channel) {
 	}
 	switching := slices.ContainsFunc(c.byPriority(), func(s *stream) bool { return s.forms[switchingFD].line > 0 })
 	if switching && c.dataRate == 0 {
-		r.warnf("%s: no data rate is given, so CAN FD frames are taken at the nominal rate throughout; pass --data-bitrate", c.name)
+		r.warnf("channel %s: no data rate is given, so CAN FD frames are taken at the nominal rate throughout; pass --data-bitrate", c.name)
 	}
 	switch {
 	case c.overloaded():
-		r.warnf("%s: the frames take longer than the log lasts, so the bit rate given is too low, or the timestamps are wrong", c.name)
+		r.warnf("channel %s: the frames take longer than the log lasts, so the bit rate given is too low, or the timestamps are wrong", c.name)
 	case c.share(c.load.peak, c.load.window).Value > 1:
-		r.warnf("%s: a peak load above 100 %% comes from the timestamps, or from a bit rate that is too low; try a longer --window", c.name)
+		r.warnf("channel %s: a peak load above 100 %% comes from the timestamps, or from a bit rate that is too low; try a longer --window", c.name)
 	}
 }
 

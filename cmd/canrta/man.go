@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/cobra/doc"
+	"github.com/spf13/pflag"
 )
 
 // A build with the tag "man" answers "canrta man FOLDER" with the man pages.
@@ -27,6 +28,20 @@ func writeManPages(folder string) error {
 	literal := strings.NewReplacer(`\`, `\\`, "*", `\*`, "_", `\_`, "<", `\<`, "[", `\[`)
 	for _, cmd := range append(root.Commands(), root) {
 		cmd.Long = literal.Replace(cmd.Long)
+		cmd.Flags().VisitAll(showPlaceholder)
 	}
 	return doc.GenManTree(root, &doc.GenManHeader{Section: "1", Source: "canrta " + root.Version, Manual: "canrta manual"}, folder)
+}
+
+// showPlaceholder makes an option read as in --help. The generator writes the
+// default value where the name of the value belongs.
+func showPlaceholder(flag *pflag.Flag) {
+	placeholder, usage := pflag.UnquoteUsage(flag)
+	if placeholder == "" {
+		return
+	}
+	if flag.DefValue != "" && flag.DefValue != "0" {
+		usage += " (default " + flag.DefValue + ")"
+	}
+	flag.DefValue, flag.Usage = placeholder, usage
 }

@@ -1,14 +1,107 @@
 package main
 
 import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
 	"github.com/spf13/cobra"
 
 	"canrta/internal/network"
 	"canrta/internal/report"
 	"canrta/internal/result"
+	"canrta/internal/sim"
+	"canrta/internal/verify"
 )
 
-// analysisReport is the report of analyze and simulate.
-func analysisReport(_ *cobra.Command, _ *output, _ *network.Network, bounds *result.Network) *report.Report {
-	return report.Analysis(bounds)
+// The page's simulations are limited by counting, so that it is the same every time.
+const (
+	sampleRuns, sampleSeed = 8, 1
+	// sampleEvents is about how many frames and faults one run may have.
+	sampleEvents  = 40_000
+	longestSample = 2 * network.Second
+	// timelineEffort is the share of a full search that a timeline gets.
+	timelineEffort = 0.25
+	// replayPatience is the last resort against a network that defeats the counting.
+	replayPatience = 30 * time.Second
+)
+
+// analysisReport is the report of analyze and simulate. Only HTML costs more
+// work, which leaves bounds as they are.
+func analysisReport(cmd *cobra.Command, out *output, net *network.Network, bounds *result.Network) *report.Report {
+	if out.format.Value != report.HTML {
+		return report.Analysis(bounds)
+	}
+	evidence := report.Evidence{Seen: bounds, Schedule: patientSchedules(cmd.Context(), net), Alarm: func(violation string) {
+		fmt.Fprintln(cmd.ErrOrStderr(), "canrta: a bound was passed, which is a bug in canrta:", report.Plain(violation))
+	}}
+	if bounds.Simulation == nil {
+		evidence.Seen = sample(cmd.Context(), net, bounds)
+	}
+	return report.AnalysisPage(bounds, evidence)
+}
+
+// patientSchedules finds none once its time is up.
+func patientSchedules(ctx context.Context, net *network.Network) func(bus, message string) *result.Schedule {
+	find := verify.Schedules(ctx, net, timelineEffort)
+	started := sync.OnceValue(time.Now)
+	return func(bus, message string) *result.Schedule {
+		if time.Since(started()) > replayPatience {
+			return nil
+		}
+		return find(bus, message)
+	}
+}
+
+// sample simulates briefly, and returns a copy of the buses in bounds with what
+// it saw.
+func sample(ctx context.Context, net *network.Network, bounds *result.Network) *result.Network {
+	options := sim.Options{Seed: sampleSeed, Runs: sampleRuns, Duration: sampleDuration(net), Drift: defaultDrift}
+	// Only writing a log can fail.
+	seen, _ := sim.Random(ctx, net, options)
+
+	// With --bus, bounds has fewer buses than were simulated.
+	sampled, simulated := &result.Network{}, seen.Buses
+	seen.Buses = nil
+	for _, bus := range bounds.Buses {
+		seen.Buses = append(seen.Buses, simulated[slices.Index(net.BusNames(), bus.Name)])
+		twin := *bus
+		twin.Messages = nil
+		for _, m := range bus.Messages {
+			row := *m
+			row.Forwarded = nil
+			twin.Messages = append(twin.Messages, &row)
+		}
+		sampled.Buses = append(sampled.Buses, &twin)
+	}
+	verify.Observe(sampled, seen, result.Simulation{Mode: result.RandomRuns, Seed: sampleSeed, Runs: sampleRuns, Duration: network.Some(options.Duration)})
+	return sampled
+}
+
+// sampleDuration is a round time in which at most sampleEvents happen.
+func sampleDuration(net *network.Network) network.Duration {
+	var perSecond float64
+	every := func(gap network.Duration, events int) {
+		if gap > 0 {
+			perSecond += float64(events) / gap.Seconds()
+		}
+	}
+	for _, bus := range net.Buses {
+		perSecond += float64(bus.FaultRate())
+		every(bus.Faults.MinGap, 1)
+		for _, m := range bus.Messages {
+			every(m.Period, m.Burst)
+			every(m.MinGap, m.Burst)
+		}
+	}
+	for decade := longestSample / 2; decade > 0; decade /= 10 {
+		for _, duration := range []network.Duration{2 * decade, decade, decade / 2} {
+			if duration > 0 && duration.Seconds()*perSecond <= sampleEvents {
+				return duration
+			}
+		}
+	}
+	return network.Nanosecond
 }

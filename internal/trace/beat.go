@@ -96,8 +96,12 @@ func (b *beat) measured(frames int64) (period, doubt Duration) {
 // kept is the longest period that the frames keep to with a jitter that a
 // periodic sender could have. One extra frame takes a whole period of jitter,
 // with no long gap before it to show that a frame was late.
-func (b *beat) kept(frames int64, uncertainty Duration) (pace, bool) {
+func (b *beat) kept(frames int64, meanGap, uncertainty Duration) (pace, bool) {
 	period, doubt := b.measured(frames)
+	if b.burst == 1 && meanGap < period-period/100-doubt {
+		// In a short log jitter could cover the surplus, but not for ever.
+		return pace{}, false
+	}
 	limit := max(period*3/4, 2*max(b.band, b.regular.longest-period)+uncertainty)
 	for _, p := range b.paces {
 		if !b.mixed && p.period <= period+doubt && p.jitter <= limit {

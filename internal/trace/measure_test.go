@@ -102,6 +102,7 @@ func patterns() []struct {
 		{"one frame late by a period", of(1000, func(i Duration) Duration { return max(i, min(i/700, 1)*701) * 10 * ms }), Periodic, 10 * ms, 1},
 		{"one late event", slices.Concat(of(1000, every(100*ms)), []sent{{90_050 * ms, zeroFrame}}), Mixed, 100 * ms, 1},
 		{"faster later on", of(2000, func(i Duration) Duration { return min(i, 1000)*5*ms + i*5*ms }), Mixed, 10 * ms, 1},
+		{"a few early frames", of(11, func(i Duration) Duration { return i*1200*ms - i/4*300*ms }), Mixed, 1200 * ms, 1},
 		{"two frames", of(2, every(ms)), Rare, 0, 1},
 	}
 }

@@ -44,7 +44,7 @@ func (s *stream) timing(c *channel) timing {
 	if b == nil || passing && b.period < calmGap {
 		return timing{kind: Event, burst: 1, safe: s.eventRate(uncertainty, c.now)}
 	}
-	p, periodic := b.kept(s.frames, uncertainty)
+	p, periodic := b.kept(s.frames, s.meanGap(), uncertainty)
 	if !periodic {
 		return timing{kind: Mixed, period: roundest(b.period, b.doubt, b.doubt), burst: b.burst, safe: s.mixedRate(b.paces[0].period, uncertainty, c.now)}
 	}

@@ -53,7 +53,7 @@ func longestBelow(victim *message, most Duration) *message {
 	var longest *message
 	for _, m := range victim.bus.messages[victim.rank+1:] {
 		below := m.role == background || m.role == listed && m.Priority() != victim.Priority()
-		if below && m.access == network.Shared && m.time <= most && (longest == nil || m.time > longest.time) {
+		if below && m.access == network.Shared && m.time <= most && (longest == nil || m.time >= longest.time) {
 			longest = m
 		}
 	}

@@ -59,7 +59,25 @@ func (r *Replayer) Schedule(ctx context.Context, bus, name string, o Options) *S
 		sent.Own = sent.home == s.victim.home() && sent.event == s.found.event
 		sent.Start, sent.End = sent.Start-s.found.event, sent.End-s.found.event
 	}
-	return &Schedule{s.found.response, rec.list, rec.cut}
+	return &Schedule{s.found.response, relevant(rec.list, s.victim), rec.cut}
+}
+
+// relevant keeps the buses of the victim's path, and on each what ends after the
+// event, or leads up to that without a pause.
+func relevant(all []Transmission, victim *message) []Transmission {
+	var kept []Transmission
+	for m := victim; m != nil; m = m.previous {
+		var onBus []Transmission
+		var from Duration
+		for _, t := range slices.Backward(all) {
+			if t.Bus == m.bus.Name && t.End+m.bus.pause >= from {
+				onBus, from = append(onBus, t), min(from, t.Start)
+			}
+		}
+		slices.Reverse(onBus)
+		kept = append(onBus, kept...)
+	}
+	return kept
 }
 
 // recorder keeps the last transmissions that start before some time.

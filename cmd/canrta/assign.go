@@ -1,0 +1,86 @@
+package main
+
+import (
+	"errors"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"canrta/internal/input"
+	"canrta/internal/network"
+	"canrta/internal/renumber"
+	"canrta/internal/report"
+	"canrta/internal/tune"
+)
+
+func newAssign() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "assign FILE",
+		Short: "Identifiers that meet every deadline with the most margin",
+		Long: `Hand each bus's own identifiers out anew, so that every deadline holds with the
+most margin. A message marked "fixed: true" keeps its identifier.
+
+The network file goes to standard output, with its comments and order, and a
+summary to standard error. If no order works, the exit status is 1, the summary
+names the messages that conflict, and no file is written.`,
+		Example: `  canrta assign bus.yaml -o bus.yaml
+  canrta assign bus.yaml --minimal --min-slack 10% | diff bus.yaml -`,
+		Args: takes("FILE"),
+	}
+	in, limits := addLoader(cmd), addLimits(cmd)
+	out := addDestination(cmd, "write to `PATH`, which may be the network file itself")
+	minimal := cmd.Flags().Bool("minimal", false, "move as few identifiers as can be found")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		source, err := input.Open(args[0], cmd.InOrStdin())
+		if err != nil {
+			return err
+		}
+		if err := checkAssignable(source, in, out); err != nil {
+			return err
+		}
+		net, err := in.prepare(cmd, source)
+		if err != nil {
+			return err
+		}
+		assigned, outcome, err := tune.Assign(net, tune.AssignOptions{Bus: in.Bus, Limits: *limits, Minimal: *minimal})
+		if err != nil {
+			return err
+		}
+		if len(outcome.Conflicts) == 0 {
+			if err := writeAssigned(cmd, out, source, assigned); err != nil {
+				return err
+			}
+		}
+		outcome.After.Only(in.Bus)
+		summary, err := report.AssignmentSummary(outcome, styleOf(cmd.ErrOrStderr()))
+		if err != nil {
+			return err
+		}
+		cmd.PrintErr(string(summary))
+		warn(cmd, outcome.After.Warnings)
+		return gate(outcome.After.Passed)
+	}
+	return cmd
+}
+
+func checkAssignable(source *input.Source, in *loader, out *output) error {
+	switch {
+	case source.Format() != input.YAML:
+		return out.spare(source.Path)
+	case in.log != "":
+		return usageError{errors.New("assign cannot add a log's messages to a network file; run \"canrta import\" with --log first")}
+	}
+	return nil
+}
+
+func writeAssigned(cmd *cobra.Command, out *output, source *input.Source, assigned *network.Network) error {
+	if source.Format() != input.YAML {
+		draft := input.Draft{Network: assigned, Preface: []string{"The messages of " + filepath.Base(source.Path) + " with their identifiers assigned anew."}}
+		return out.write(cmd, draft.YAML())
+	}
+	text, err := renumber.File(source, assigned)
+	if err != nil {
+		return err
+	}
+	return out.write(cmd, text)
+}

@@ -4,23 +4,26 @@ import (
 	"fmt"
 	"slices"
 
+	"canrta/internal/frame"
 	"canrta/internal/network"
-	"canrta/internal/protocols"
 )
 
 // Bridged draws a tree of two to four buses of the protocols, joined by local
-// and ARCNET bridges. It draws again until the analysis accepts the network.
+// and ARCNET bridges. It draws again until the network is valid.
 func (g *Generator) Bridged(kinds ...network.Protocol) *network.Network {
 	for {
 		g.named = 0
-		net := g.tree(kinds)
-		if net.Validate() != nil {
-			continue
-		}
-		if _, err := protocols.Analyze(net, protocols.Limits{}); err == nil {
+		if net := g.tree(kinds); net.Validate() == nil && !slices.ContainsFunc(net.Route().Hops, mayNotFit) {
 			return net
 		}
 	}
+}
+
+// mayNotFit is a frame that is longer than those that the slots were drawn for.
+func mayNotFit(hop *network.Hop) bool {
+	return hop.To.Protocol.Slotted() && !slices.ContainsFunc(hop.To.Messages, func(m *network.Message) bool {
+		return m.Inherited == nil && frame.Time(hop.To, m) >= frame.Time(hop.To, hop.Sent)
+	})
 }
 
 func (g *Generator) tree(kinds []network.Protocol) *network.Network {

@@ -171,10 +171,12 @@ func (h *csvHeader) takeUnits() {
 		if i >= len(columns) || strings.ContainsAny(cell.text, "0123456789") {
 			return
 		}
-		named := columns[i].csvCell
-		named.text += " " + cell.text
-		if joined := columnOf(named); joined.unit != "" && columns[i].unit == "" {
-			columns[i], found = joined, true
+		switch unit := columnOf(csvCell{text: columns[i].key + " " + cell.text}).unit; {
+		case unit == "":
+		case columns[i].unit != "" && columns[i].unit != unit:
+			return
+		default:
+			columns[i].unit, found = unit, true
 		}
 	}
 	if found {

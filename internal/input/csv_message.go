@@ -166,12 +166,12 @@ func (r *csvReader) complete(m *csvMessage) {
 	}
 	m.Name = cmp.Or(m.Name, m.Hex())
 	r.completeSize(m)
-	switch s := m.sending; {
-	case s.event && !s.cyclic:
-		m.Period, m.MinGap = 0, shortest(m.Period, m.MinGap)
-	case s.event && m.MinGap == 0 && m.Period > 0:
+	if m.sending.event && m.MinGap == 0 && m.Period > 0 {
 		m.MinGap = m.Period
-		m.remarks = append(m.remarks, "nothing limits the events of a cyclic message with no min_gap, so its period is assumed as their least gap; check that, or add the column")
+		m.remarks = append(m.remarks, "nothing limits the events of a message with no min_gap, so its period is assumed as their least gap; check that, or add the column")
+	}
+	if m.sending.event && !m.sending.cyclic {
+		m.Period, m.MinGap = 0, shortest(m.Period, m.MinGap)
 	}
 }
 

@@ -15,7 +15,7 @@ const versionHelp = "Version of this file format."
 // networkKeys are those of a file with several buses.
 var networkKeys = []key[network.Network]{
 	readElsewhere[network.Network]("version", versionHelp, versionSchema),
-	readElsewhere[network.Network]("name", "Name of the network, for its readers.", textSchema),
+	field("name", "Name of the network, for the titles of reports.", textKind, func(n *network.Network) *string { return &n.Name }),
 	readElsewhere[network.Network]("buses", "The buses of the network.", func() *Schema {
 		return &Schema{Type: types("array"), MinItems: 1, Items: objectSchema(busKeys)}
 	}),

@@ -69,11 +69,16 @@ func choice[V ~string](choices []V) kind[V] {
 
 func integer(least, most int) kind[int] {
 	return scalar(func(s string) (int, error) {
-		value, err := strconv.Atoi(s)
+		digits, base := s, 10
+		if rest, hex := strings.CutPrefix(s, "0x"); hex {
+			digits, base = rest, 16
+		}
+		parsed, err := strconv.ParseInt(digits, base, 32)
+		value := int(parsed)
 		switch {
 		case err != nil || value < least || value > most:
 			return 0, fmt.Errorf("%q is not allowed; give a whole number from %d to %d", s, least, most)
-		case value > 7 && s[0] == '0':
+		case base == 10 && value > 7 && s[0] == '0':
 			return 0, fmt.Errorf("%q is ambiguous with its leading zero; write %d", s, value)
 		}
 		return value, nil

@@ -12,6 +12,8 @@ const MaxMessages = 100_000
 
 // Network is a set of buses and the bridges between them.
 type Network struct {
+	// Name is empty unless a file with several buses gives one.
+	Name    string
 	Buses   []*Bus
 	Bridges []*Bridge
 	// Warnings are what reading and validation found doubtful but usable.
@@ -40,7 +42,7 @@ func (n *Network) BusNames() []string {
 // Clone returns a network whose buses and messages can be changed freely.
 // Bridges and slot tables stay shared.
 func (n *Network) Clone() *Network {
-	clone := &Network{Bridges: n.Bridges, Warnings: slices.Clone(n.Warnings)}
+	clone := &Network{Name: n.Name, Bridges: n.Bridges, Warnings: slices.Clone(n.Warnings)}
 	for _, bus := range n.Buses {
 		clone.Buses = append(clone.Buses, bus.Clone())
 	}

@@ -49,7 +49,7 @@ func Analyze(net *network.Network, limits Limits) (*result.Network, error) {
 	if err := system.settle(); err != nil {
 		return nil, err
 	}
-	out := &result.Network{Version: result.Version, Warnings: net.Warnings.Lines()}
+	out := &result.Network{Version: result.Version, Name: network.NonZero(net.Name), Warnings: net.Warnings.Lines()}
 	out.Bridges, out.Paths = system.bridges(), system.paths()
 	for _, bus := range system.routes.Buses {
 		a := system.analyses[bus]

@@ -68,7 +68,7 @@ func busNames(net *result.Network) string {
 	for i, bus := range net.Buses {
 		names[i] = bus.Name
 	}
-	return network.NameList(names, namesShown)
+	return net.Name.Or(network.NameList(names, namesShown))
 }
 
 var protocolNames = map[network.Protocol]string{

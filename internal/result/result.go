@@ -20,7 +20,8 @@ type (
 
 // Network is the outcome for a whole network.
 type Network struct {
-	Version int `json:"version"`
+	Version int                      `json:"version"`
+	Name    network.Optional[string] `json:"name"`
 	// Schedulable says that every deadline is proven. Passed also needs every
 	// limit to be kept and a simulation to be whole and without a miss, and
 	// decides the exit status.

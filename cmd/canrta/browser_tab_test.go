@@ -23,8 +23,10 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
+type chromium struct{ ctx context.Context }
+
 // startChromium starts the browser that $CHROMIUM names, or else one on PATH.
-func startChromium(t *testing.T) context.Context {
+func startChromium(t *testing.T) chromium {
 	path, err := exec.LookPath(cmp.Or(os.Getenv("CHROMIUM"), "chromium"))
 	if err != nil {
 		t.Fatalf("install Chromium, or name it in CHROMIUM: %v", err)
@@ -41,7 +43,7 @@ func startChromium(t *testing.T) context.Context {
 	if err := chromedp.Do(browser); err != nil {
 		t.Fatal(err)
 	}
-	return browser
+	return chromium{browser}
 }
 
 // tab is one open report. Any request and any console message fails its test.
@@ -53,8 +55,8 @@ type tab struct {
 	complaints []string
 }
 
-// openReport runs canrta with the arguments and opens the page that it writes.
-func openReport(t *testing.T, browser context.Context, args ...string) *tab {
+// open runs canrta with the arguments and opens the page that it writes.
+func (c chromium) open(t *testing.T, args ...string) *tab {
 	file := filepath.Join(t.TempDir(), "report.html")
 	root := newRoot()
 	root.SetArgs(append(args, "-o", file))
@@ -64,7 +66,7 @@ func openReport(t *testing.T, browser context.Context, args ...string) *tab {
 	}
 	address := (&url.URL{Scheme: "file", Path: file}).String()
 
-	ctx, closeTab := chromedp.NewContext(browser)
+	ctx, closeTab := chromedp.NewContext(c.ctx)
 	t.Cleanup(closeTab)
 	page := &tab{T: t, ctx: ctx}
 	page.check(chromedp.Listen(ctx, func(event any) {

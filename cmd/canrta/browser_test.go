@@ -4,7 +4,6 @@ package main
 
 import (
 	"bytes"
-	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -28,7 +27,7 @@ const (
 
 func TestBrowser(t *testing.T) {
 	browser := startChromium(t)
-	for name, test := range map[string]func(*testing.T, context.Context){
+	for name, test := range map[string]func(*testing.T, chromium){
 		"sorting": browseSorting, "filtering": browseFiltering, "choosing": browseChoosing,
 		"dark scheme": browseDarkScheme, "print": browsePrint, "no script": browseWithoutScript,
 		"policy": browsePolicy, "hostile names": browseHostileNames, "examples": browseExamples,
@@ -44,8 +43,8 @@ func sortButton(p *tab, title string) string {
 	return fmt.Sprintf("table.data th:nth-child(%d) button", column+1)
 }
 
-func browseSorting(t *testing.T, browser context.Context) {
-	p := openReport(t, browser, "analyze", mixedBus)
+func browseSorting(t *testing.T, browser chromium) {
+	p := browser.open(t, "analyze", mixedBus)
 	p.click(sortButton(p, "Deadline"))
 	p.expect(nameCells, "brake", "wheel_9", "wheel_10", "diagnosis")
 	p.expect("th[aria-sort=ascending]", "Deadline ms")
@@ -60,8 +59,8 @@ func browseSorting(t *testing.T, browser context.Context) {
 	p.expect("table.data td:first-child", "0x009", "0x00A", "0x010", "0x100")
 }
 
-func browseFiltering(t *testing.T, browser context.Context) {
-	p := openReport(t, browser, "analyze", saeExample, "--bitrate", "110k")
+func browseFiltering(t *testing.T, browser chromium) {
+	p := browser.open(t, "analyze", saeExample, "--bitrate", "110k")
 	late := p.texts("tr.bad td.name")
 	if all := p.texts(nameCells); len(late) == 0 || len(late) == len(all) {
 		t.Fatalf("%d of %d messages miss, which tests no filter", len(late), len(all))
@@ -76,9 +75,9 @@ func browseFiltering(t *testing.T, browser context.Context) {
 	p.expect(nameCells, "brake_pressure")
 }
 
-func browseChoosing(t *testing.T, browser context.Context) {
+func browseChoosing(t *testing.T, browser chromium) {
 	const total = ".terms tfoot td:nth-last-child(2)"
-	p := openReport(t, browser, "analyze", saeExample)
+	p := browser.open(t, "analyze", saeExample)
 	p.expect(chosenName, "inverter_status")
 	p.expect(total, "9.920")
 	p.press("select", kb.ArrowDown)
@@ -92,7 +91,7 @@ func browseChoosing(t *testing.T, browser context.Context) {
 	p.expect(total, "2.200")
 	p.expectTrue(`document.activeElement.matches("select")`)
 
-	p = openReport(t, browser, "analyze", mixedBus)
+	p = browser.open(t, "analyze", mixedBus)
 	p.click(`table.data a[data-case="4"]`)
 	p.expect(".badge", "unknown")
 	p.expect(total, ">=1.080")
@@ -104,8 +103,8 @@ func brightness(p *tab, property string) float64 {
 	return evaluate[float64](p, `getComputedStyle(document.body).`+property+`.match(/\d+/g).slice(0, 3).reduce((sum, part) => sum + part / 3, 0)`)
 }
 
-func browseDarkScheme(t *testing.T, browser context.Context) {
-	p := openReport(t, browser, "analyze", saeExample)
+func browseDarkScheme(t *testing.T, browser chromium) {
+	p := browser.open(t, "analyze", saeExample)
 	for scheme, sign := range map[string]float64{"light": 1, "dark": -1} {
 		p.emulate("screen", scheme)
 		if paper, ink := brightness(p, "backgroundColor"), brightness(p, "color"); sign*(paper-ink) < 180 {
@@ -114,9 +113,9 @@ func browseDarkScheme(t *testing.T, browser context.Context) {
 	}
 }
 
-func browsePrint(t *testing.T, browser context.Context) {
+func browsePrint(t *testing.T, browser chromium) {
 	const a4Width = 700
-	p := openReport(t, browser, "analyze", busOf(t, 100))
+	p := browser.open(t, "analyze", busOf(t, 100))
 	p.emulate("print", "dark")
 	p.do(chromedp.EmulateViewport(a4Width, 1000))
 	p.expect("input, select")
@@ -131,8 +130,8 @@ func browsePrint(t *testing.T, browser context.Context) {
 	}
 }
 
-func browseWithoutScript(t *testing.T, browser context.Context) {
-	p := openReport(t, browser, "analyze", mixedBus)
+func browseWithoutScript(t *testing.T, browser chromium) {
+	p := browser.open(t, "analyze", mixedBus)
 	command(p, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true})
 	p.do(chromedp.Reload())
 	p.expect("button, select")
@@ -140,8 +139,8 @@ func browseWithoutScript(t *testing.T, browser context.Context) {
 	p.expect("td.outcome", "ok", "miss", "unknown", "unknown")
 }
 
-func browsePolicy(t *testing.T, browser context.Context) {
-	p := openReport(t, browser, "analyze", saeExample)
+func browsePolicy(t *testing.T, browser chromium) {
+	p := browser.open(t, "analyze", saeExample)
 	p.expectTrue(`document.body.append(Object.assign(document.createElement("script"), {text: "window.ran = true"})), !window.ran`)
 	// The complaint may follow the answer above, and comes before the next.
 	p.expect("#verdict strong", "PASS")
@@ -150,9 +149,9 @@ func browsePolicy(t *testing.T, browser context.Context) {
 	}
 }
 
-func browseHostileNames(t *testing.T, browser context.Context) {
+func browseHostileNames(t *testing.T, browser chromium) {
 	hostile := []string{`</script><img src=x onerror=alert(1)>`, `"'><b id=intruder>&amp;`, `<!--<script>\u001b[2J\u202e`}
-	p := openReport(t, browser, "analyze", "testdata/page-hostile.yaml")
+	p := browser.open(t, "analyze", "testdata/page-hostile.yaml")
 	p.expect("#part-0 > h2", "</title><img src=x>")
 	p.expect("#part-0 table a", hostile...)
 	for i, name := range hostile {
@@ -164,14 +163,14 @@ func browseHostileNames(t *testing.T, browser context.Context) {
 }
 
 // browseExamples opens every worst case of every example, on a phone's screen.
-func browseExamples(t *testing.T, browser context.Context) {
+func browseExamples(t *testing.T, browser chromium) {
 	files, err := filepath.Glob("../../examples/*.yaml")
 	if err != nil || len(files) == 0 {
 		t.Fatal("no examples:", err)
 	}
 	for _, file := range files {
 		t.Run(filepath.Base(file), func(t *testing.T) {
-			p := openReport(t, browser, "analyze", file)
+			p := browser.open(t, "analyze", file)
 			p.do(chromedp.EmulateViewport(380, 800))
 			p.expect(".alarm")
 			p.expectTrue(`[...document.querySelectorAll("table a")].every(link => {
@@ -183,8 +182,8 @@ func browseExamples(t *testing.T, browser context.Context) {
 	}
 }
 
-func browseLargeBus(t *testing.T, browser context.Context) {
-	p := openReport(t, browser, "analyze", busOf(t, 2000))
+func browseLargeBus(t *testing.T, browser chromium) {
+	p := browser.open(t, "analyze", busOf(t, 2000))
 	p.expectTrue(`document.querySelectorAll("table.data tbody tr").length === 2000`)
 	p.expect(".notes .doubtful",
 		"The chart has the 700 of 2000 messages that use most of their deadlines; the table has them all.",
@@ -194,8 +193,8 @@ func browseLargeBus(t *testing.T, browser context.Context) {
 	p.expect(nameCells, "m1234")
 }
 
-func browseOtherReports(t *testing.T, browser context.Context) {
-	p := openReport(t, browser, "headroom", saeExample)
+func browseOtherReports(t *testing.T, browser chromium) {
+	p := browser.open(t, "headroom", saeExample)
 	p.press("input[type=search]", "contactor")
 	p.expect(".controls + .scroll td.name", "contactor")
 }

@@ -44,8 +44,7 @@ func analysisPage(net *result.Network, evidence Evidence) *htmlPage {
 	simulated, violations := simulationSections(evidence.Seen)[0], cases.violations
 	simulated.heading = "What was simulated"
 	if net.Simulation == nil {
-		simulated.intro = []line{{text: "The simulated ranges on this page come from a short sample with random phases, " +
-			"which seldom meets a worst case. It has no part in the verdict; canrta simulate runs longer ones."}}
+		simulated.intro = sampleLines(evidence.Seen)
 		violations = slices.Concat(evidence.Seen.Simulation.Violations, violations)
 	}
 	page.Cards = append(page.Cards, htmlCards([]section{simulated})...)
@@ -54,6 +53,21 @@ func analysisPage(net *result.Network, evidence Evidence) *htmlPage {
 		page.Alarms = append(page.Alarms, htmlLine{Text: Plain(violation)})
 	}
 	return page
+}
+
+// sampleLines say what the sample is worth, and what it saw on each bus.
+func sampleLines(seen *result.Network) []line {
+	lines := []line{{text: "The simulated ranges on this page come from a short sample with random phases, " +
+		"which seldom meets a worst case. It has no part in the verdict; canrta simulate runs longer ones."}}
+	for _, bus := range seen.Buses {
+		for _, note := range observedNotes(bus) {
+			if len(seen.Buses) > 1 {
+				note.text = bus.Name + ": " + note.text
+			}
+			lines = append(lines, note)
+		}
+	}
+	return lines
 }
 
 // busCard draws the bus's own sections. seen is the bus with its observations.

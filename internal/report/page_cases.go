@@ -8,8 +8,9 @@ import (
 	"canrta/internal/result"
 )
 
-// mostWorstCases keeps the page of a large network small, and quick to make.
-const mostWorstCases = 400
+// mostWorstCases keeps the page of a large network small, and quick to make:
+// each case costs work in proportion to the number of messages.
+func mostWorstCases(messages int) int { return min(400, 10+1_000_000/max(messages, 1)) }
 
 // worstCases are the messages that the reader can choose from. They are numbered
 // from 1, and go to the page's script as JSON.
@@ -51,7 +52,7 @@ func findWorstCases(net *result.Network, schedule func(bus, message string) *res
 		}
 		return deadlinePressure(c.message)
 	}
-	found := &worstCases{Cases: keepHighest(all, mostWorstCases, rank), numbers: make(map[message]int)}
+	found := &worstCases{Cases: keepHighest(all, mostWorstCases(len(all)), rank), numbers: make(map[message]int)}
 	if len(found.Cases) < len(all) {
 		found.omissions = htmlLines([]line{linef(doubtful,
 			"Only the %d of %d messages that use most of their deadlines can be chosen; canrta explain shows any other.", len(found.Cases), len(all))})
@@ -94,7 +95,7 @@ func replayWorstCases(cases []*worstCase, schedule func(bus, message string) *re
 func (c *worstCase) describe() {
 	m := c.message
 	c.Bus, c.Name, c.Verdict, c.Summary = Plain(c.bus.Name), Plain(m.Name), verdictCell(m), messageCheck(m).detail
-	if c.Tone = toneClasses[messageTone(m)]; m.Verdict == result.OK {
+	if c.Tone = toneClasses[pageTone(m)]; m.Verdict == result.OK {
 		c.Tone = toneClasses[good]
 	}
 	c.Terms = newPageTerms(m)

@@ -44,10 +44,11 @@ type chartRange struct{ From, To coordinate }
 type chartMark struct{ Class, Meaning string }
 
 var (
-	holdsMark     = chartMark{"holds", "bound"}
-	lateMark      = chartMark{"late", "past the deadline"}
-	atLeastMark   = chartMark{"at-least", "unknown: at least this"}
-	unboundedMark = chartMark{"unbounded", "unbounded"}
+	holdsMark       = chartMark{"holds", "bound"}
+	lateMark        = chartMark{"late", "past the deadline"}
+	atLeastMark     = chartMark{"at-least", "unknown: at least this"}
+	alreadyLateMark = chartMark{"already-late", "unknown, and already past the deadline"}
+	unboundedMark   = chartMark{"unbounded", "unbounded"}
 )
 
 func markOf(m message) chartMark {
@@ -58,6 +59,8 @@ func markOf(m message) chartMark {
 		return lateMark
 	case m.Safe.Set:
 		return holdsMark
+	case m.AlreadyLate():
+		return alreadyLateMark
 	case m.AtLeast.Set:
 		return atLeastMark
 	default:

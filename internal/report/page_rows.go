@@ -44,10 +44,19 @@ func messagesBlock(bus *result.Bus, rows []pageRow) htmlBlock {
 		if r.Verdict == result.OK {
 			cells[verdict].Class += " good"
 		}
+		t.Rows[i].Tone = toneClasses[pageTone(r.message)]
 		t.Rows[i].Cells = slices.Insert(cells, verdict, htmlCell{Text: observedMaxCell(&result.Message{Observed: r.seen})}, meterCell(r.message))
 	}
 	block.Notes = append(block.Notes, htmlLine{Text: "Seen is the longest simulated response. Choose a name for its worst case."})
 	return block
+}
+
+// pageTone shows an unknown row that can already miss as a miss is shown.
+func pageTone(m message) tone {
+	if m.AlreadyLate() {
+		return bad
+	}
+	return messageTone(m)
 }
 
 func meterCell(m message) htmlCell {

@@ -105,7 +105,7 @@ func TestPageRaisesTheAlarmForAResponseAboveItsBound(t *testing.T) {
 		alarms := 0
 		page, err := AnalysisPage(net, Evidence{
 			Seen: &result.Network{
-				Buses:      []*result.Bus{{Messages: []*result.Message{{Observed: &result.Observed{}}}}},
+				Buses:      []*result.Bus{{Messages: []*result.Message{{Source: m, Observed: &result.Observed{}}}}},
 				Simulation: &result.Simulation{Violations: c.sampled},
 			},
 			Schedule: func(string, string) *result.Schedule { return &result.Schedule{Response: c.replay} },

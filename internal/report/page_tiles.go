@@ -23,6 +23,9 @@ func pageTiles(net *result.Network) []pageTile {
 	busiest := slices.MaxFunc(net.Buses, func(a, b *result.Bus) int { return cmp.Compare(a.Utilization, b.Utilization) })
 	load := pageTile{"Bus load", percent(busiest.Utilization), Plain(busiest.Name) + " at " + rateText(busiest.Bitrate)}
 	count := pageTile{"Messages", whole(len(messages)), all.counts()}
+	if all.late > 0 {
+		count.Detail += "; " + whole(all.late) + " of the unknown can already miss"
+	}
 	if len(net.Buses) > 1 {
 		count.Label, load.Label = "Messages on "+whole(len(net.Buses))+" buses", "Highest bus load"
 	}

@@ -83,13 +83,22 @@ func comparisonDocument(c *result.Comparison, all bool) document {
 		d.sections = append(d.sections, section{heading: bus.Name, intro: sides(bus), table: boundChanges(bus, rows)})
 		if slices.ContainsFunc(rows, func(m change) bool { return m.OldProbability.Set || m.NewProbability.Set }) {
 			d.sections = append(d.sections, section{table: tabulate(rows, nil, changedName,
-				column[change]{heading{title: "Old miss", unit: "probability"}, func(m change) string { return orAbsent(m.OldProbability, probability) }},
-				column[change]{heading{title: "New miss", unit: "probability"}, func(m change) string { return orAbsent(m.NewProbability, probability) }},
+				column[change]{heading{title: "Old miss", unit: "probability"}, func(m change) string { return probabilityOn(bus.Old, m.Name) }},
+				column[change]{heading{title: "New miss", unit: "probability"}, func(m change) string { return probabilityOn(bus.New, m.Name) }},
 			)})
 		}
 		d.sections = append(d.sections, section{notes: append([]line{changeCounts(bus)}, limitLines(bus.BrokenLimits)...)})
 	}
 	return d
+}
+
+func probabilityOn(bus *result.Bus, name string) string {
+	if bus != nil {
+		if m := bus.Message(name); m != nil && m.Risk != nil {
+			return looseMark(m) + probability(m.MissProbability.Value)
+		}
+	}
+	return absent
 }
 
 func sides(bus *result.BusChanges) []line {

@@ -26,7 +26,7 @@ func boundsTable(bus *result.Bus) *table {
 		idColumn, nameColumn,
 		messageColumn{heading{title: "Node", left: true, spare: 6}, nodeCell},
 		messageColumn{heading{title: "Bytes", spare: 3}, bytesCell},
-		messageColumn{heading{title: "Every", unit: "ms", spare: 1}, everyCell},
+		messageColumn{heading{title: "Every", unit: "ms"}, everyCell},
 		messageColumn{heading{title: "Jitter", unit: "ms", spare: 4}, jitterCell},
 		messageColumn{heading{title: "Frame", unit: "ms", spare: 5}, func(m message) string { return millisUp(m.Tx) }},
 		deadlineColumn, worstColumn,

@@ -54,6 +54,9 @@ func (t *tally) counts() string {
 			parts = append(parts, fmt.Sprintf("%d %s", part.count, part.what))
 		}
 	}
+	if t.late > 0 {
+		return fmt.Sprintf("%s (%d of the unknown are late already)", strings.Join(parts, ", "), t.late)
+	}
 	return strings.Join(parts, ", ")
 }
 
@@ -69,13 +72,27 @@ func busSummary(bus *result.Bus) []line {
 	if m := bus.Tightest(); m != nil {
 		lines = append(lines, linef(messageTone(m), "Tightest: %s, %s.", m.Name, standing(m.Safe.Value, m.Deadline.Value)))
 	}
-	if t.late > 0 {
-		lines = append(lines, linef(bad, "Late whatever the unknown rates are: %s.", namesOf(bus, message.AlreadyLate)))
-	}
+	lines = append(lines, advice(bus, &t)...)
 	if bus.Length.Set && bus.Source.Cable.Allows(bus.Bitrate) {
 		lines = append(lines, linef(neutral, "Cable: %s of the %s that the bit rate allows.", bus.Length.Value, bus.MaxLength.Value))
 	}
 	return append(lines, limitLines(bus.BrokenLimits)...)
+}
+
+// advice says where to start on a bus that is not proven.
+func advice(bus *result.Bus, t *tally) []line {
+	var lines []line
+	if i := slices.IndexFunc(bus.Messages, func(m message) bool { return m.Source.Untimed() && !m.Ignored }); i >= 0 {
+		lines = append(lines, linef(doubtful, "The most urgent message in need of a rate is %s (%s).", bus.Messages[i].Name, bus.Messages[i].Source.Hex()))
+	}
+	if t.late > 0 {
+		lines = append(lines, linef(bad, "Late whatever the unknown rates are: %s.", namesOf(bus, message.AlreadyLate)))
+	}
+	byDefault := func(m message) bool { return (m.Verdict == result.Miss || m.AlreadyLate()) && m.Source.Deadline == 0 }
+	if names := namesOf(bus, byDefault); names != "" {
+		lines = append(lines, linef(neutral, "Late for a deadline that is only the default, the period or least gap: %s.", names))
+	}
+	return lines
 }
 
 func limitLines(broken []result.BrokenLimit) []line {

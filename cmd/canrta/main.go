@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -35,8 +34,8 @@ func gate(passed bool) error {
 	return exitFail
 }
 
-// version is set when a release is built.
-var version string
+// version stands here alone; the Makefile reads it, and a release build may replace it.
+var version = "0.1.0"
 
 func main() { os.Exit(int(run())) }
 
@@ -79,7 +78,7 @@ Exit status: 0 every deadline and limit holds; 1 one does not, or cannot be
 proven; 2 bad input or usage; 3 a simulation passed a bound, which is a bug.`,
 		Example: `  canrta example sae-benchmark | canrta analyze -
   canrta analyze car.dbc --bitrate 500k`,
-		Version:       releaseVersion(),
+		Version:       version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		Args:          knownCommand,
@@ -112,14 +111,4 @@ func knownCommand(root *cobra.Command, args []string) error {
 		}
 	}
 	return usageError{fmt.Errorf("there is no command %q; %s", args[0], network.Suggest(args[0], names))}
-}
-
-func releaseVersion() string {
-	if version != "" {
-		return version
-	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
-		return info.Main.Version
-	}
-	return "0.1.0"
 }

@@ -58,8 +58,9 @@ func (p *Poisson) windows(instance rta.Instance) func() (Duration, bool) {
 	var start Duration
 	return func() (Duration, bool) {
 		ahead += p.Cost
-		previous, ok := start, false
-		start, ok = p.Level.Start(ahead, start)
+		previous := start
+		found, ok := p.Level.Start(ahead, start)
+		start = found
 		p.plain.work += stepWork
 		return start + task.Tail, ok && !p.exhausted() && p.rate()*float64(start+task.Tail-previous) < mostMean
 	}

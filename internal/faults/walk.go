@@ -2,6 +2,7 @@ package faults
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -40,8 +41,9 @@ func (w *walk) step(window Duration) (finished float64) {
 	first := w.poisson(w.rate * float64(window-w.now))
 	w.now = window
 
-	size := len(w.paths) + len(w.kernel) - 1
-	next := append(w.spare[:0], make([]float64, max(size, 0))...)
+	size := max(len(w.paths)+len(w.kernel)-1, 0)
+	next := slices.Grow(w.spare[:0], size)[:size]
+	clear(next)
 	for i, path := range w.paths {
 		into := next[i : i+len(w.kernel)]
 		for j, p := range w.kernel {
@@ -62,7 +64,7 @@ func (w *walk) step(window Duration) (finished float64) {
 		w.dropped += next[low]
 	}
 	w.least += low
-	w.paths, w.spare = append(next[:0], next[low:high]...), w.paths
+	w.paths, w.spare = next[:copy(next, next[low:high])], w.paths
 	return finished
 }
 

@@ -44,7 +44,7 @@ func (m dbcMessage) setTiming() {
 	fast, fastOK := m.time(fastCycleTime)
 	delay, delayOK := m.time(delayTime)
 	if offset, ok := m.time(startDelayTime); ok && (offset > 0 || m.get(startDelayTime).assigned) {
-		m.Offset = network.Some(offset)
+		m.Offset, m.StartDelay = network.Some(offset), true
 	}
 	if !cycleOK || !fastOK || !delayOK {
 		return

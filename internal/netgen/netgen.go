@@ -45,6 +45,25 @@ func pick[T any](g *Generator, choices ...T) T { return choices[g.IntN(len(choic
 
 func (g *Generator) extra(times int) bool { return !g.Plain && g.OneIn(times) }
 
+// stream is how a message is released.
+type stream int
+
+const (
+	periodic stream = iota
+	event
+	mixed
+)
+
+func (g *Generator) stream() stream {
+	if g.extra(5) {
+		return event
+	}
+	if g.extra(5) {
+		return mixed
+	}
+	return periodic
+}
+
 // Single is a network of one bus.
 func Single(bus *network.Bus) *network.Network { return &network.Network{Buses: []*network.Bus{bus}} }
 
@@ -113,10 +132,10 @@ func (g *Generator) pace(bus *network.Bus, messages []*network.Message, load flo
 	round := func(d float64) Duration { return grain.Times(Duration(d).CeilDiv(grain)) }
 	for i, m := range messages {
 		gap := float64(frame.Time(bus, m).Times(frame.PerRelease(bus, m))) * sum / shares[i] / load
-		switch {
-		case g.extra(5):
+		switch g.stream() {
+		case event:
 			m.MinGap = round(gap)
-		case g.extra(5):
+		case mixed:
 			part := g.Between(0.2, 0.8)
 			m.Period, m.MinGap = round(gap/part), round(gap/(1-part))
 		default:
@@ -134,11 +153,11 @@ func (g *Generator) pace(bus *network.Bus, messages []*network.Message, load flo
 	}
 }
 
-// Sporadic adds faults that take a few percent of the bus.
+// Sporadic adds faults that take from a little to much of the bus.
 func (g *Generator) Sporadic(bus *network.Bus) {
 	bus.Faults.Burst = g.IntN(3)
 	if bus.Faults.Burst == 0 || !g.OneIn(4) {
-		bus.Faults.MinGap = bus.BitTime().Times(int64(1500 + g.IntN(20_000)))
+		bus.Faults.MinGap = bus.BitTime().Times(int64(600 + g.IntN(pick(g, 1500, 20_000))))
 	}
 	if g.OneIn(2) {
 		bus.Faults.BurstLength = bus.BitTime().Times(int64(g.IntN(200)))

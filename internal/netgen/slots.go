@@ -97,10 +97,10 @@ func (g *Generator) table(bus *network.Bus, opener *network.Message, owners []*n
 func (g *Generator) pacePrivate(m *network.Message, cycle Duration, slots int) {
 	least := Duration(cycle.Times(int64(m.Burst)).CeilDiv(Duration(slots)))
 	gap := pick(g, least, cycle.Times(int64(m.Burst)), least+least/2, Duration(float64(least)*g.Between(1, 4)))
-	switch {
-	case g.extra(5):
+	switch g.stream() {
+	case event:
 		m.MinGap = gap
-	case g.extra(5):
+	case mixed:
 		m.Period, m.MinGap = 2*gap, 3*gap
 	default:
 		m.Period = gap

@@ -40,7 +40,6 @@ func (b *Bus) adoptCells(stated bool) {
 // leaveCells sends each instance's payload in classic frames of up to 8 bytes,
 // queued together when its cell would have been.
 func (b *Bus) leaveCells() {
-	b.adoptCells(true)
 	for _, m := range b.Messages {
 		payload := m.Payload()
 		frames := max(m.Units, (payload+MaxClassicBytes-1)/MaxClassicBytes)
@@ -52,6 +51,9 @@ func (b *Bus) leaveCells() {
 }
 
 func (c *checker) atm(b *Bus) {
+	if b.DataRate() != b.Bitrate {
+		c.warnings.Addf(b.Origin.At("data_bitrate"), "the data rate has no effect: cells are sent at the nominal rate")
+	}
 	for _, m := range b.Messages {
 		switch {
 		case !m.Extended:

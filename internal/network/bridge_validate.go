@@ -110,10 +110,14 @@ func (c *checker) hop(h *Hop, far *Bus) {
 		refuse("the ATM FieldBus has no remote frames", leaveOut)
 	case h.From.Protocol == ATM && (m.Units > 1 || m.Bytes > UnitBytes):
 		refuse("only a cell with one data unit fits a frame", leaveOut)
-	case m.TxTime > 0 && (far.Bitrate != h.From.Bitrate || far.DataRate() != h.From.DataRate() || (far.Protocol == ATM) != (h.From.Protocol == ATM)):
+	case m.TxTime > 0 && (h.Sent.Extended != m.Extended || far.Bitrate != h.From.Bitrate || far.DataRate() != h.From.DataRate() || (far.Protocol == ATM) != (h.From.Protocol == ATM)):
 		refuse("its tx_time does not say how long it takes there", "give it bytes instead")
+	case !h.Sent.Extended && far.Protocol == ATM:
+		refuse("a cell always has a 29-bit identifier", "remove \"extended: false\"")
 	case !h.Sent.Extended && h.Sent.ID > MaxStandardID:
 		refuse(h.Sent.Hex()+" does not fit 11 bits", "remove \"extended: false\" or give it a lower id")
+	case m.SharedID && h.Bridge.Selective:
+		c.warnings.Addf(h.At, "%s shares its identifier, and a bridge cannot tell such messages apart; check that all of them are forwarded", m.Name)
 	}
 }
 

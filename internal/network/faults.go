@@ -102,7 +102,11 @@ func (c *checker) faults(b *Bus) {
 	if f.Rate > 0 && f.BitErrorRate > 0 {
 		c.errors.Addf(f.Origin.At("bit_error_rate"), "rate and bit_error_rate say the same thing twice; keep one")
 	}
-	if f.MaxMissProbability.Set && f.Rate == 0 && f.BitErrorRate == 0 && !f.Origin.Has("rate") {
-		c.errors.Addf(f.Origin.At("max_miss_probability"), "max_miss_probability needs random faults; add rate or bit_error_rate, or pass --fault-rate")
+	switch at := f.Origin.At("max_miss_probability"); {
+	case !f.MaxMissProbability.Set || f.Rate > 0 || f.BitErrorRate > 0:
+	case f.Origin.Has("rate") || f.Origin.Has("bit_error_rate"):
+		c.warnings.Addf(at, "the fault rate is 0, so max_miss_probability is not checked")
+	default:
+		c.errors.Addf(at, "max_miss_probability needs random faults; add rate or bit_error_rate, or pass --fault-rate")
 	}
 }

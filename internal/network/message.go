@@ -55,6 +55,8 @@ type Message struct {
 	Deadline Duration
 	Jitter   Duration
 	Offset   Optional[Duration]
+	// StartDelay says that Offset is only a database's delay after start-up.
+	StartDelay bool
 	// AssumedGap says that MinGap comes from the bus's rule for untimed messages.
 	AssumedGap bool
 	// Ignored says that the same rule makes the message background traffic.

@@ -1,6 +1,9 @@
 package network
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // Overrides replace what the input says of a bus.
 type Overrides struct {
@@ -33,5 +36,23 @@ func (o Overrides) apply(b *Bus) {
 	b.Untimed = o.Untimed.Or(b.Untimed)
 	if o.FaultRate.Set {
 		b.Faults.Rate, b.Faults.BitErrorRate = o.FaultRate.Value, 0
+	}
+}
+
+// overridden refuses the overrides under which the input no longer means what it did.
+func (c *checker) overridden(n *Network, b, before *Bus) {
+	recast := (b.Protocol == ATM) != (before.Protocol == ATM)
+	if recast && n.bridged(b) {
+		c.errors.Addf(b.Origin.Position, "--protocol would change the identifiers and frames of bus %s, which its bridges rely on; change the file instead", b.Name)
+	}
+	i := slices.IndexFunc(b.Messages, func(m *Message) bool { return m.TxTime > 0 })
+	if i < 0 {
+		return
+	}
+	switch m := b.Messages[i]; {
+	case recast || b.Bitrate < before.Bitrate || b.DataRate() < before.DataRate():
+		c.errors.Addf(m.Origin.At("tx_time"), "%s: its tx_time is for the file's bit rate and protocol, and would be too short under the flags; give it bytes instead", m.Name)
+	case before.Bitrate > 0 && b.Bitrate != before.Bitrate:
+		c.warnings.Addf(m.Origin.At("tx_time"), "a tx_time stays as it is at the higher bit rate")
 	}
 }

@@ -30,15 +30,20 @@ func (n *Network) Prepare(overrides Overrides, found Problems) error {
 	}
 	c := checker{errors: found}
 	for _, b := range n.Buses {
+		before := *b
 		stated := b.Protocol
 		if overrides.covers(b) {
 			overrides.apply(b)
 		}
 		c.foreignSections(b, stated)
+		c.overridden(n, b, &before)
+		c.dropStartDelays(b)
 		switch {
 		case b.Protocol == ATM:
 			b.adoptCells(stated == ATM)
 		case stated == ATM:
+			b.adoptCells(true)
+			c.atm(b)
 			b.leaveCells()
 		}
 		b.applyUntimedRule()

@@ -15,6 +15,8 @@ type Inherited struct {
 	Unknown bool
 	// Disturbed says that random faults on the way can break that limit.
 	Disturbed bool
+	// Gated says that a bus on the way limits the probability of a miss.
+	Gated bool
 }
 
 // Hop is one message's crossing of one bridge to one bus.
@@ -164,14 +166,15 @@ func (r *router) send(hop *Hop, entry *Forward) {
 	}
 	r.names[hop.To][sent.Name] = true
 
-	sent.Inherited, sent.Offset = &Inherited{}, Optional[Duration]{}
+	gated := hop.From.Faults.MaxMissProbability.Set || hop.Previous != nil && hop.Received.Inherited.Gated
+	sent.Inherited, sent.Offset = &Inherited{Gated: gated}, Optional[Duration]{}
 	sent.Jitter, sent.Units, sent.UnitGap = 0, 1, 0
 	sent.Deadline = cmp.Or(entry.Deadline, sent.Deadline)
 	sent.ID = entry.ID.Or(sent.ID)
 	if entry.ID.Set {
 		sent.Extended = sent.ID > MaxStandardID
 	}
-	sent.Extended = entry.Extended.Or(sent.Extended) || hop.To.Protocol == ATM
+	sent.Extended = entry.Extended.Or(sent.Extended || hop.To.Protocol == ATM)
 	hop.Sent = &sent
 	hop.To.Messages = append(hop.To.Messages, hop.Sent)
 	r.hops = append(r.hops, hop)

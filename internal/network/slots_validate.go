@@ -54,3 +54,17 @@ func (c *checker) cycleFits(at Position, cycle Duration) {
 		c.errors.Addf(at, "the cycle is too long; the limit is %dh", MaxDuration/Hour)
 	}
 }
+
+// dropStartDelays keeps a database's start delay, which counts from a node's
+// start, from being taken as a phase in the cycle.
+func (c *checker) dropStartDelays(b *Bus) {
+	var names []string
+	for _, m := range b.Messages {
+		if b.Protocol.Slotted() && m.Offset.Set && m.StartDelay {
+			m.Offset, names = Optional[Duration]{}, append(names, m.Name)
+		}
+	}
+	if len(names) > 0 {
+		c.warnings.Addf(b.Origin.At("dbc"), "a DBC's start delay does not put a message in step with the cycle; give an offset to those that are: %s", NameList(names, 8))
+	}
+}

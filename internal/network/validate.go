@@ -76,6 +76,9 @@ func (c *checker) canFrame(m *Message) {
 	case m.Bytes > MaxClassicBytes && !m.FD:
 		c.errors.Addf(m.Origin.At("bytes"), "%s: %d bytes do not fit a classic frame; remove \"fd: false\" or send at most 8", m.Name, m.Bytes)
 	}
+	if m.BRS && !m.FD && m.Origin.Has("brs") {
+		c.warnings.Addf(m.Origin.At("brs"), "%s: brs has no effect on a classic frame; add \"fd: true\" if it is CAN FD", m.Name)
+	}
 	if m.Units > 1 || m.UnitGap > 0 || m.Origin.Has("units") && !m.Origin.Has("bytes") && m.Bytes == 0 && m.TxTime == 0 {
 		c.errors.Addf(m.Origin.At("units"), "%s: units and unit_gap belong to the ATM FieldBus; write \"protocol: atm\" or remove them", m.Name)
 	}

@@ -131,6 +131,7 @@ bridges: [{buses: [pc, robot], processing: 50us, forward: [speed]}]
 func TestBridgesAreChecked(t *testing.T) {
 	fd := strings.Replace(twoBuses("kind: local"), "bytes: 8", "bytes: 12", 1)
 	wantRefusals(t, map[string]string{
+		"does not say how long it takes":  strings.Replace(strings.Replace(twoBuses("forward: [{name: m, id: 0x1000}]"), "bytes: 8", "tx_time: 270us", 1), "250k", "500k", 1),
 		"closes a loop":                   twoBuses("name: one") + "  - {name: two, buses: [b, a]}",
 		"collides with n":                 twoBuses("forward: [{name: m, id: 0x20}]"),
 		"CAN FD and that is a classic":    fd,

@@ -36,6 +36,8 @@ func boundFTTCAN(a *analysis) {
 		case m == nil:
 		case m.Access != network.Shared:
 			a.errors.Addf(ref.At, "%s already has its place in the cycle; list it once, and not the trigger frame", m.Name)
+		case m.Ignored:
+			a.errors.Addf(ref.At, "%s has no rate, and one frame of it can put others off by a whole cycle, so it cannot be ignored; give it a period or min_gap", m.Name)
 		case m.Tx > settings.SyncWindow:
 			a.errors.Addf(ref.At, "the frame of %s takes %s and is longer than the synchronous window of %s; lengthen the window", m.Name, m.Tx, settings.SyncWindow)
 		default:
@@ -51,5 +53,7 @@ func boundFTTCAN(a *analysis) {
 			synchronous = append(synchronous, m)
 		}
 	}
-	newMaster(a.bus, synchronous).bound()
+	if names := newMaster(a.bus, synchronous).bound(); len(names) > 0 {
+		a.warnf("the synchronous window is so nearly full, or the jitter so long, that the search found no bound for %s", network.NameList(names, namesShown))
+	}
 }

@@ -33,13 +33,20 @@ func (l Limits) check(a *analysis) {
 		if risky := a.names(func(m *result.Message) bool { return m.Risk != nil && m.SafeProbability > most.Value }); len(risky) > 0 {
 			broken("max_miss_probability", risky, "the miss probability%s is above %g for %s", overAllInstances(a.bus), most.Value, network.NameList(risky, namesShown))
 		}
-		if unproven := a.names(a.lacksRisk); len(unproven) > 0 {
-			broken("max_miss_probability", unproven, "max_miss_probability cannot be proven for %s", network.NameList(unproven, namesShown))
-		}
+	}
+	lacksRisk := a.lackingRisk()
+	if unproven := a.names(func(m *result.Message) bool { return lacksRisk(m) && a.limitsRisk(m) }); len(unproven) > 0 {
+		broken("max_miss_probability", unproven, "max_miss_probability cannot be proven for %s", network.NameList(unproven, namesShown))
 	}
 	if cable := &a.bus.Cable; !cable.Allows(a.bus.Bitrate) {
 		broken("length", nil, "the cable of %s is longer than the %s that %s allows; %s", cable.Length.Value, a.out.MaxLength.Value, a.bus.Bitrate, rateForCable(cable))
 	}
+}
+
+// limitsRisk reports that this bus, or one that the message has come by, limits
+// its miss probability.
+func (a *analysis) limitsRisk(m *result.Message) bool {
+	return a.bus.Faults.MaxMissProbability.Set || forwarded(m.Source) && m.Source.Inherited.Gated
 }
 
 func (l Limits) tooTight(m *result.Message) bool {

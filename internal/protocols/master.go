@@ -61,6 +61,7 @@ type pick struct {
 // and how much that is. Each cycle before it has served the certain amount.
 func (ms *master) lastCycle(certain Duration, work func(cycles int64) Duration) (cycles int64, left Duration, ok bool) {
 	for cycles = 1; ms.steps > 0 && ms.cycle.Times(cycles) <= rta.Longest; {
+		ms.steps--
 		left = work(cycles) - certain.Times(cycles-1)
 		if left <= ms.window {
 			return cycles, left, true
@@ -79,7 +80,8 @@ func (ms *master) work(end int, count func(k int) int64) Duration {
 	return sum
 }
 
-func (ms *master) bound() {
+// bound returns the messages that have no bound although the window is not overloaded.
+func (ms *master) bound() (unfinished []string) {
 	picks := make([]pick, len(ms.tasks))
 	var sizes frameSizes
 	var load rta.Load
@@ -100,7 +102,9 @@ func (ms *master) bound() {
 			allowed := min(rta.StepsPerTask/8, steps/2)
 			ms.steps = allowed
 			picks[i] = ms.worst(i, certain)
-			steps -= allowed - ms.steps
+			if steps -= allowed - ms.steps; picks[i].Kind == rta.Unbounded {
+				unfinished = append(unfinished, ms.messages[i].Name)
+			}
 		}
 	}
 	firstUnlimited := ms.first(unlimited)
@@ -114,6 +118,7 @@ func (ms *master) bound() {
 		f.terms = func() []result.Term { return ms.terms(i, p) }
 		record(m, &ms.tasks[i], f)
 	}
+	return unfinished
 }
 
 // worst goes through the instances of the level's longest busy period.

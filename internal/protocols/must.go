@@ -25,6 +25,8 @@ type roundRobin struct {
 	// busy is the bus as any order of service sees it. It is nil if some
 	// traffic has no known limit.
 	busy *arbitration
+	// steps is what the search may still spend, one for each object weighed.
+	steps int64
 	// sorted caches longestFirst.
 	sorted map[int][]*object
 }
@@ -49,7 +51,9 @@ func boundMUST(a *analysis) {
 		return
 	}
 	rr := newRoundRobin(a)
-	rr.settle()
+	if !rr.settle() {
+		a.warnf("the search for the rounds passed its limit of %d steps, so the bounds are safe but looser, and some may be missing", rta.StepsPerBus)
+	}
 	for i, o := range rr.objects {
 		if o.row != nil {
 			o.row.InClass = &result.InClass{Class: o.class}
@@ -113,8 +117,8 @@ func (rr *roundRobin) asBusyBus(messages []*result.Message, overhead Duration) *
 
 // settle raises the responses from below until none changes. No frame can then
 // be the first to exceed its bound, since all before it kept to theirs.
-func (rr *roundRobin) settle() {
-	const patience = 50
+// It reports whether they settled within the limit on the search.
+func (rr *roundRobin) settle() bool {
 	for _, o := range rr.objects {
 		o.backed = unbounded
 	}
@@ -123,19 +127,31 @@ func (rr *roundRobin) settle() {
 			rr.objects[i].backed = level.Worst()
 		}
 	}
-	for round, changed := 0, true; changed; round++ {
+	rr.steps = rta.StepsPerBus
+	for changed := true; changed && rr.steps > 0; {
 		changed = false
 		for i, o := range rr.objects {
 			if o.row == nil || o.rounds.Kind == rta.Unbounded {
 				continue
 			}
-			if o.rounds = rr.worst(i); round > patience && responseOf(o.best()) != o.response {
-				o.rounds = unbounded
-			}
+			o.rounds = rr.worst(i)
 			changed = changed || responseOf(o.best()) != o.response
 			o.response = responseOf(o.best())
 		}
 	}
+	if rr.steps > 0 {
+		return true
+	}
+	// Responses that have not settled may be too low. Start from safe ones instead.
+	for _, o := range rr.objects {
+		o.response = responseOf(o.backed)
+	}
+	for i, o := range rr.objects {
+		if rr.steps = rta.StepsPerBus / int64(len(rr.objects)); o.row != nil {
+			o.rounds = rr.worst(i)
+		}
+	}
+	return false
 }
 
 func responseOf(b rta.Bound) Duration {

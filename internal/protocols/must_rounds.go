@@ -14,12 +14,9 @@ import (
 // the rest of its class's run, what clears the register, and the next run up
 // to the message.
 
-// mostBacklogSteps limits the search for the end of a message's backlog, and
-// mostBacklog the releases in it. Past either, the rounds give no bound.
-const (
-	mostBacklogSteps = 2000
-	mostBacklog      = 10_000
-)
+// A backlog that has not ended after so many releases, or so many steps of the
+// search for its end, counts as overload.
+const mostBacklog, mostBacklogSteps = 10_000, 2000
 
 // worst is the longest response over the instances of one backlog of object i.
 func (rr *roundRobin) worst(i int) rta.Bound {
@@ -34,8 +31,8 @@ func (rr *roundRobin) worst(i int) rta.Bound {
 		if instance.Queued == 0 {
 			start = 0
 		}
-		for steps, previous := 0, Duration(-1); start != previous; steps++ {
-			if previous, start = start, rr.demand(i, instance.Ahead+1, start); steps > mostBacklogSteps || start > rta.Longest {
+		for previous := Duration(-1); start != previous; {
+			if previous, start = start, rr.demand(i, instance.Ahead+1, start); rr.steps <= 0 || start > rta.Longest {
 				return unbounded
 			}
 		}
@@ -54,7 +51,7 @@ func (rr *roundRobin) backlog(i int) (Duration, bool) {
 		frames := task.FramesIn(start + task.Frame)
 		next := rr.demand(i, frames, start)
 		switch {
-		case next > rta.Longest || task.Jitter > rta.Longest || frames/task.Frames > mostBacklog:
+		case rr.steps <= 0 || next > rta.Longest || task.Jitter > rta.Longest || frames/task.Frames > mostBacklog:
 			return 0, false
 		case next == start:
 			return start + task.Frame, true
@@ -68,6 +65,7 @@ func (rr *roundRobin) backlog(i int) (Duration, bool) {
 // frame starts at start.
 func (rr *roundRobin) demand(i int, frames int64, start Duration) Duration {
 	own := rr.objects[i].task.Frame
+	rr.steps -= int64(len(rr.objects))
 	return own.Times(frames-1) + rr.rivals(i, frames, start, nil) + min(rr.faults.Demand(start+own), rta.Once)
 }
 

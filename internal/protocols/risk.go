@@ -1,6 +1,8 @@
 package protocols
 
 import (
+	"slices"
+
 	"canrta/internal/faults"
 	"canrta/internal/network"
 	"canrta/internal/result"
@@ -79,8 +81,13 @@ func show(m *result.Message, figure faults.Estimate) {
 	}
 }
 
-// lacksRisk is a message with a bound but, on a bus with random faults, no
-// miss probability.
-func (a *analysis) lacksRisk(m *result.Message) bool {
-	return a.bus.FaultRate() > 0 && m.Safe.Set && m.Risk == nil
+// lackingRisk picks the messages that have a bound which random faults can
+// exceed, on this bus or before a bridge, but no miss probability.
+func (a *analysis) lackingRisk() func(*result.Message) bool {
+	first := slices.IndexFunc(a.out.Messages, func(m *result.Message) bool { return disturbed(m.Source) })
+	return func(m *result.Message) bool {
+		delayed := first >= 0 && m.InCycle == nil && (m.InClass != nil || m.Source.Priority() >= a.out.Messages[first].Source.Priority())
+		sharing := first >= 0 && m.InCycle != nil && m.Access != network.Private
+		return m.Safe.Set && m.Risk == nil && (a.bus.FaultRate() > 0 || disturbed(m.Source) || delayed || sharing)
+	}
 }

@@ -63,6 +63,14 @@ func TestMissingProbabilityIsNamedAndFailsItsGate(t *testing.T) {
 	}
 }
 
+func TestFaultsBeforeABridgeLeaveItsPathUnproven(t *testing.T) {
+	bounds := analyze(t, strings.Replace(twoBuses("forward: [m]"), "500k,", "500k, faults: {rate: 30/s, max_miss_probability: 1e-9},", 1))
+	wantWarning(t, bounds, "no miss probability for 2 messages: m, n")
+	if broken := bounds.Bus("b").BrokenLimits; bounds.Passed || len(broken) != 1 || len(broken[0].Messages) != 1 {
+		t.Errorf("passed %t, %+v", bounds.Passed, broken)
+	}
+}
+
 func TestCombinationsWithoutAnAnalysisAreRefused(t *testing.T) {
 	wantRefusals(t, map[string]string{
 		"sporadic fault model has no analysis for protocol scocan": example(t, "yair2") + "faults: {min_gap: 1s}",

@@ -65,6 +65,7 @@ func TestTableIsChecked(t *testing.T) {
 		"both a kind of slot and a message":                     scocan("shared", "name: shared, id: 1, bytes: 8, period: 1s"),
 		"needs its cycle; add slot, table":                      example(t, "minimal") + "protocol: scocan",
 		"has 4 entries for 5 columns":                           strings.Replace(example(t, "ttcan-robot"), "free,      free", "free", 1),
+		"so it cannot be ignored":                               strings.Replace(example(t, "ftt-can"), "period: 100ms, ", "", 1) + "untimed: ignore",
 		"opens every cycle":                                     strings.Replace(example(t, "ftt-can"), "cycle: 2.5ms", "cycle: 3ms", 1),
 		"more than the cycle":                                   strings.Replace(example(t, "ftt-can"), "sync_window: 1ms", "sync_window: 2.4ms", 1),
 	})
@@ -84,6 +85,13 @@ func TestYAIRHasNoJitterOnSCoCANAndSomeOnCAN(t *testing.T) {
 		if on, off := slotted.Buses[0].Message(name).DeliveryJitter, plain.Buses[0].Message(name).DeliveryJitter; on != network.Some(result.Duration(0)) || off.Value < 135*us {
 			t.Errorf("%s: jitter %s on SCoCAN and %s on CAN", name, on.Value, off.Value)
 		}
+	}
+}
+
+func TestMasterGivesUpOnEndlessJitter(t *testing.T) {
+	bounds := analyze(t, strings.Replace(example(t, "ftt-can"), "name: current, ", "name: current, jitter: 1000h, ", 1))
+	if wantWarning(t, bounds, "found no bound for current"); bounds.Passed {
+		t.Error("it passes")
 	}
 }
 

@@ -158,7 +158,7 @@ func (s *system) warnings() []string {
 	for _, bridge := range s.routes.Bridges {
 		for _, p := range s.ports[bridge] {
 			if p.most > rta.Longest {
-				warnings = append(warnings, fmt.Sprintf("bridge %s: the backbone is too slow for the traffic from %s; forward fewer messages", bridge.Name, p.bus.Name))
+				warnings = append(warnings, fmt.Sprintf("bridge %s: the backbone is too slow for the traffic from %s, or for its longest burst; forward fewer messages", bridge.Name, p.bus.Name))
 			}
 		}
 	}

@@ -14,7 +14,7 @@ func (a *analysis) warn() {
 	a.warnOfUntimed()
 	a.warnOfMethod()
 	a.warnOfConfinement()
-	a.warnAbout(a.lacksRisk, "random faults have no analysis in shared slots, or behind a bridge from a bus with random faults, so there is no miss probability for %s: %s")
+	a.warnAbout(a.lackingRisk(), "random faults have no analysis in shared slots, or behind a bridge from a bus with random faults, so there is no miss probability for %s: %s")
 	if s := a.bus.Stuffing; s == network.StuffingLegacy || s == network.StuffingNone {
 		a.warnf("stuffing %s counts fewer stuff bits than a frame can have, so the figures can be too low; use worst for a guarantee", s)
 	}

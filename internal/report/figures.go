@@ -54,6 +54,12 @@ func percent(share float64) string {
 	return text + " %"
 }
 
+// percentDown is part of whole, to one decimal.
+func percentDown(part, whole network.Duration) string {
+	tenths := 1000 * part / whole
+	return fmt.Sprintf("%d.%d %%", tenths/10, tenths%10)
+}
+
 // scientific writes three digits, rounded up.
 func scientific(value float64) string {
 	if value == 0 {

@@ -108,7 +108,7 @@ func standing(bound, deadline network.Duration) string {
 	if bound > deadline {
 		return fmt.Sprintf("%s ms, which is %s ms past its %s ms", millisUp(bound), millisUp(bound-deadline), millisShort(deadline))
 	}
-	return fmt.Sprintf("%s of %s ms, %s slack", millisUp(bound), millisShort(deadline), percent(float64(deadline-bound)/float64(deadline)))
+	return fmt.Sprintf("%s of %s ms, %s slack", millisUp(bound), millisShort(deadline), percentDown(deadline-bound, deadline))
 }
 
 func overallVerdict(net *result.Network) line {

@@ -30,8 +30,8 @@ func vehicle(n int, shuffled bool) []Task {
 func TestLargeBusesEqualTheEquations(t *testing.T) {
 	for _, shuffled := range []bool{false, true} {
 		tasks := vehicle(600, shuffled)
-		for i, got := range solve(tasks, 2*us) {
-			if want := transcribed(tasks, i, 2*us, false); got.Kind != Exact || got.Response != want {
+		for i, got := range solve(tasks, tau) {
+			if want := transcribed(tasks, i, false); got.Kind != Exact || got.Response != want {
 				t.Fatalf("task %d: %+v, want %s", i, got, want)
 			}
 		}
@@ -44,7 +44,7 @@ func BenchmarkSolver(b *testing.B) {
 			tasks := vehicle(n, shuffled)
 			b.Run(fmt.Sprintf("messages=%d/shuffled=%t", n, shuffled), func(b *testing.B) {
 				for b.Loop() {
-					solve(tasks, 2*us)
+					solve(tasks, tau)
 				}
 			})
 		}
@@ -55,7 +55,7 @@ func BenchmarkTranscription(b *testing.B) {
 	tasks := vehicle(2000, false)
 	for b.Loop() {
 		for i := range tasks {
-			transcribed(tasks, i, 2*us, false)
+			transcribed(tasks, i, false)
 		}
 	}
 }
@@ -63,6 +63,6 @@ func BenchmarkTranscription(b *testing.B) {
 func BenchmarkNearlyFullLoad(b *testing.B) {
 	tasks := nearlyFull()
 	for b.Loop() {
-		solve(tasks, 2*us)
+		solve(tasks, tau)
 	}
 }

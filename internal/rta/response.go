@@ -133,9 +133,11 @@ type busyPeriod struct {
 func (b *busyPeriod) covers(t Duration) (inside, ok bool) {
 	for b.known <= t && !b.ended {
 		work := b.ownDemand()
-		if b.known, ok = b.level.higher.clears(work, b.known); !ok {
+		known, found := b.level.higher.clears(work, b.known)
+		if !found {
 			return false, false
 		}
+		b.known = known
 		b.ended = b.ownDemand() == work
 	}
 	return t < b.known, true

@@ -57,15 +57,15 @@ func TestSolverEqualsTheEquations(t *testing.T) {
 	later := 0
 	for seed := range netgen.Cases(5000) {
 		tasks := randomTasks(rand.New(rand.NewPCG(uint64(seed), 1)))
-		for i, level := range Levels(tasks, 2*us) {
+		for i, level := range Levels(tasks, tau) {
 			worst, first := level.Worst(), level.First()
-			if want := transcribed(tasks, i, 2*us, false); worst.Kind != Exact || worst.Response != want {
+			if want := transcribed(tasks, i, false); worst.Kind != Exact || worst.Response != want {
 				t.Fatalf("seed %d, task %d: %+v, want %s", seed, i, worst, want)
 			}
-			if want := transcribed(tasks, i, 2*us, true); first.Response != want {
+			if want := transcribed(tasks, i, true); first.Response != want {
 				t.Fatalf("seed %d, task %d: first instance %+v, want %s", seed, i, first, want)
 			}
-			if closed := ClosedFormOfLast(tasks[:i+1], 2*us); closed.Response < worst.Response {
+			if closed := ClosedFormOfLast(tasks[:i+1], tau); closed.Response < worst.Response {
 				t.Fatalf("seed %d, task %d: the closed form %s is below %s", seed, i, closed.Response, worst.Response)
 			}
 			if worst.Response > first.Response {
@@ -81,9 +81,9 @@ func TestSolverEqualsTheEquations(t *testing.T) {
 func TestSearchWithoutTheTimelineFindsTheSame(t *testing.T) {
 	for seed := range netgen.Cases(500) {
 		tasks := randomTasks(rand.New(rand.NewPCG(uint64(seed), 2)))
-		for i, level := range Levels(tasks, 2*us) {
+		for i, level := range Levels(tasks, tau) {
 			level.higher.outgrown = i > 0 || seed%2 == 0
-			if got, want := level.Worst().Response, transcribed(tasks, i, 2*us, false); got != want {
+			if got, want := level.Worst().Response, transcribed(tasks, i, false); got != want {
 				t.Fatalf("seed %d, task %d: %s, want %s", seed, i, got, want)
 			}
 		}
@@ -96,9 +96,9 @@ func TestTiedTasksEachWaitForTheOthers(t *testing.T) {
 		for i := range tasks {
 			tasks[i].Tied, tasks[i].Blocking = i > 0, 0
 		}
-		for i, got := range solve(tasks, 2*us) {
+		for i, got := range solve(tasks, tau) {
 			last := append(slices.Delete(slices.Clone(tasks), i, i+1), tasks[i])
-			if want := transcribed(last, len(last)-1, 2*us, false); got.Response != want {
+			if want := transcribed(last, len(last)-1, false); got.Response != want {
 				t.Fatalf("seed %d, task %d: %s, want %s", seed, i, got.Response, want)
 			}
 		}
@@ -155,8 +155,8 @@ func nearlyFull() []Task {
 func TestNearlyFullLoadFallsBackOnASafeBound(t *testing.T) {
 	tasks := nearlyFull()
 	tasks = append(tasks[:19:19], periodic(tasks[19].Frame-1, tasks[19].Periods[0], network.Second), periodic(1, tasks[19].Periods[0], 0))
-	bounds := solve(withBlocking(tasks...), 2*us)
-	if want := transcribed(tasks, 10, 2*us, false); bounds[10].Kind != Exact || bounds[10].Response != want {
+	bounds := solve(withBlocking(tasks...), tau)
+	if want := transcribed(tasks, 10, false); bounds[10].Kind != Exact || bounds[10].Response != want {
 		t.Errorf("a message at half the load: %+v, want exactly %s", bounds[10], want)
 	}
 	// The backlog of a second takes 1/(1 - U) seconds to clear, about two days.

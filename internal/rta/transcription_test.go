@@ -3,11 +3,14 @@ package rta
 // This file is the published equations, line by line, with nothing shared
 // between priority levels and nothing left out.
 
+// tau is the bit time of these tests, at 500k.
+const tau = 2 * us
+
 func ceil(a, b Duration) Duration { return (a + b - 1) / b }
 
 // transcribed is task m's response by Davis et al. (2007), for single streams.
 // firstOnly stops at q = 0, as Tindell et al. (1995) do.
-func transcribed(tasks []Task, m int, tau Duration, firstOnly bool) Duration {
+func transcribed(tasks []Task, m int, firstOnly bool) Duration {
 	own := tasks[m]
 	n, c, period := Duration(own.Frames), own.Frame, own.Periods[0]
 	faults := func(t Duration) Duration {

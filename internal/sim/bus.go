@@ -70,9 +70,8 @@ func (b *bus) admit(now Duration) {
 	}
 }
 
-func (b *bus) setReady(rank int)     { b.ready[rank/64] |= 1 << (rank % 64) }
-func (b *bus) clearReady(rank int)   { b.ready[rank/64] &^= 1 << (rank % 64) }
-func (b *bus) isReady(rank int) bool { return b.ready[rank/64]&(1<<(rank%64)) != 0 }
+func (b *bus) setReady(rank int)   { b.ready[rank/64] |= 1 << (rank % 64) }
+func (b *bus) clearReady(rank int) { b.ready[rank/64] &^= 1 << (rank % 64) }
 
 // contender is the most urgent queue from that rank on that has a frame to
 // offer now, or nil.

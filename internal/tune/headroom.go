@@ -18,7 +18,6 @@ func Headroom(net *network.Network, bounds *result.Network, limits protocols.Lim
 	for _, bus := range bounds.Buses {
 		p := newProbe(net, bus.Name, limits)
 		room := &result.BusHeadroom{Name: bus.Name, Bitrate: bus.Bitrate, Utilization: bus.Utilization, Messages: p.messages(progress)}
-		room.MinBitrate, room.StandardBitrate = p.bitrates()
 		room.PeriodScale, room.MaxUtilization = p.periodScale()
 		if protocols.TakesSporadicFaults(bus.Protocol) {
 			room.FaultBurst, room.FaultGap = p.faultBurst(), p.faultGap()
@@ -27,7 +26,9 @@ func Headroom(net *network.Network, bounds *result.Network, limits protocols.Lim
 			room.FaultRate = p.faultRate()
 		}
 		if slices.ContainsFunc(p.bus().Messages, func(m *network.Message) bool { return m.TxTime > 0 }) {
-			out.Warnings = append(out.Warnings, fmt.Sprintf("bus %s: a tx_time stays the same at any bit rate, so min_bitrate holds only if those frames do", bus.Name))
+			out.Warnings = append(out.Warnings, fmt.Sprintf("bus %s: a tx_time does not say how long its frame takes at another bit rate, so there is no min_bitrate", bus.Name))
+		} else {
+			room.MinBitrate, room.StandardBitrate = p.bitrates()
 		}
 		out.Buses = append(out.Buses, room)
 	}

@@ -132,7 +132,7 @@ func TestOverloadAndUnknownRatesLeaveTheOtherBoundsSound(t *testing.T) {
 		g := netgen.New(seed)
 		bus := g.Bus(network.Protocols[seed%len(network.Protocols)], 4+g.IntN(3), g.Between(0.6, 1.3))
 		m := bus.Messages[g.IntN(4)]
-		m.Period, m.MinGap, m.Ignored = 0, 0, g.OneIn(2)
+		m.Period, m.MinGap, m.Ignored = 0, 0, g.OneIn(2) && bus.Protocol != network.FTTCAN
 		seen.add(attack(t, netgen.Single(bus), seed), all)
 	}
 	seen.require(t, "beside overload", 1.1)

@@ -1,13 +1,14 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 )
 
@@ -24,7 +25,7 @@ type progress struct {
 	drawing sync.WaitGroup
 }
 
-// newProgress starts a bar that is full at total, or a spinner if that is 0.
+// newProgress starts a bar that is full at total, or a clock if that is 0.
 func newProgress(cmd *cobra.Command, total int64, label string) *progress {
 	stopped := make(chan struct{})
 	p := &progress{stop: sync.OnceFunc(func() { close(stopped) })}
@@ -43,29 +44,30 @@ func (p *progress) Close() {
 	p.drawing.Wait()
 }
 
-// draw ignores errors: a bar that cannot be drawn is no reason to stop work.
+// draw is written out because the usual progress libraries link an HTTP server,
+// which every start of the program would pay for.
 func (p *progress) draw(w io.Writer, total int64, label string, stopped <-chan struct{}) {
-	select {
-	case <-stopped:
-		return
-	case <-time.After(progressDelay):
-	}
-	if total <= 0 {
-		total = -1
-	}
-	bar := progressbar.NewOptions64(total, progressbar.OptionSetWriter(w), progressbar.OptionSetDescription(label),
-		progressbar.OptionSetWidth(widthOf(w)/3), progressbar.OptionClearOnFinish(), progressbar.OptionSetSpinnerChangeInterval(0))
-	for {
-		done := p.done.Load()
-		if total > 0 {
-			done = min(done, total)
-		}
-		_ = bar.Set64(done)
+	const clearLine = "\r\x1b[K"
+	start := time.Now()
+	for wait := progressDelay; ; wait = progressRedraw {
 		select {
 		case <-stopped:
-			_ = bar.Clear()
+			if wait == progressRedraw {
+				fmt.Fprint(w, clearLine)
+			}
 			return
-		case <-time.After(progressRedraw):
+		case <-time.After(wait):
+			fmt.Fprint(w, clearLine, label, " ", progressBar(p.done.Load(), total, widthOf(w)/3, time.Since(start)))
 		}
 	}
+}
+
+func progressBar(done, total int64, width int, elapsed time.Duration) string {
+	if total <= 0 || done <= 0 {
+		return "for " + elapsed.Round(time.Second).String()
+	}
+	share := min(float64(done)/float64(total), 1)
+	full := int(share * float64(width))
+	left := time.Duration(float64(elapsed) * (1 - share) / share).Round(time.Second)
+	return fmt.Sprintf("[%s%s] %d %%, %s left", strings.Repeat("=", full), strings.Repeat(" ", width-full), int(100*share), left)
 }

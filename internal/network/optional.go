@@ -30,5 +30,9 @@ func (o Optional[T]) MarshalJSON() ([]byte, error) {
 	if !o.Set {
 		return []byte("null"), nil
 	}
+	if d, ok := any(o.Value).(Duration); ok {
+		// Most values are times, and a second pass of the encoder over each is slow.
+		return d.MarshalJSON()
+	}
 	return json.Marshal(o.Value)
 }

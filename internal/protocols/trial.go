@@ -14,6 +14,9 @@ import (
 
 // Passes is Analyze's verdict. A network that is not valid does not pass.
 func Passes(net *network.Network, limits Limits) bool {
+	if arb := plainArbitration(net, limits); arb != nil {
+		return arb.allMeet(limits)
+	}
 	system := newSystem(net)
 	if system.settle() != nil {
 		return false
@@ -30,24 +33,40 @@ func Passes(net *network.Network, limits Limits) bool {
 	return out.Passed
 }
 
+// plainArbitration is nil unless the network is one bus under arbitration that
+// only its deadlines gate. Then the first miss can end the analysis.
+func plainArbitration(net *network.Network, limits Limits) *arbitration {
+	bus := net.Buses[0]
+	gated := limits.MaxLoad.Set || bus.Faults.MaxMissProbability.Set || !bus.Cable.Allows(bus.Bitrate)
+	unproven := func(m *network.Message) bool { return m.Untimed() && (!m.Ignored || m.Deadline > 0) }
+	if len(net.Buses) > 1 || !ByPriority(bus.Protocol) || gated || slices.ContainsFunc(bus.Messages, unproven) {
+		return nil
+	}
+	return newArbitration(bus, describeBus(bus).Messages, sameIdentifier)
+}
+
+func (arb *arbitration) allMeet(limits Limits) bool {
+	for i, level := range arb.levels() {
+		if _, ok := limits.meets(level, arb.messages[i].Source.Due().Value); !ok {
+			return false
+		}
+	}
+	return true
+}
+
 // Trial tells whether a network passes with the timing of one message changed.
 // It is for one goroutine.
 type Trial struct {
 	net    *network.Network
 	limits Limits
-	// arb is set if the network is one bus that only its deadlines gate.
+	// arb is the plain arbitration, if there is one.
 	arb *arbitration
 }
 
 // NewTrial works on a copy of the network.
 func NewTrial(net *network.Network, limits Limits) *Trial {
 	t := &Trial{net: net.Clone(), limits: limits}
-	bus := t.net.Buses[0]
-	ungated := !limits.MaxLoad.Set && !bus.Faults.MaxMissProbability.Set && bus.Cable.Allows(bus.Bitrate)
-	if len(net.Buses) == 1 && ByPriority(bus.Protocol) && ungated &&
-		!slices.ContainsFunc(bus.Messages, func(m *network.Message) bool { return m.Untimed() && (!m.Ignored || m.Deadline > 0) }) {
-		t.arb = newArbitration(bus, describeBus(bus).Messages, sameIdentifier)
-	}
+	t.arb = plainArbitration(t.net, limits)
 	return t
 }
 
@@ -65,12 +84,7 @@ func (t *Trial) Passes(bus, message int, change func(*network.Message)) bool {
 	before := *task
 	defer func() { *task = before }()
 	task.Periods, task.Jitter = changed.Periods, changed.Jitter
-	for k, level := range t.arb.levels() {
-		if _, ok := t.limits.meets(level, t.arb.messages[k].Source.Due().Value); !ok {
-			return false
-		}
-	}
-	return true
+	return t.arb.allMeet(t.limits)
 }
 
 // meets returns the level's bound if that is within the deadline and the limits.

@@ -7,7 +7,6 @@ import (
 
 	"github.com/mattn/go-runewidth"
 	"github.com/olekukonko/tablewriter"
-	"github.com/olekukonko/tablewriter/tw"
 )
 
 const (
@@ -49,9 +48,7 @@ func (d document) writeText(out *bytes.Buffer, style Style) error {
 		lines(s.intro)
 		if s.table != nil && len(s.table.rows) > 0 {
 			gap()
-			if err := s.table.writeText(out, style); err != nil {
-				return err
-			}
+			s.table.writeText(out, style)
 			gap()
 		}
 		if s.figure != nil {
@@ -71,7 +68,7 @@ func (d document) writeText(out *bytes.Buffer, style Style) error {
 	return out.WriteByte('\n')
 }
 
-func (t *table) writeText(out *bytes.Buffer, style Style) error {
+func (t *table) writeText(out *bytes.Buffer, style Style) {
 	head := [][]string{nil, nil}
 	for _, c := range t.columns {
 		head[0], head[1] = append(head[0], Plain(c.title)), append(head[1], c.unit)
@@ -89,10 +86,7 @@ func (t *table) writeText(out *bytes.Buffer, style Style) error {
 	}
 	shown, widths := t.fit(cells, style)
 
-	drawn, err := t.draw(cells, shown, widths)
-	if err != nil {
-		return err
-	}
+	drawn := t.draw(cells, shown, widths)
 	for i, text := range strings.Split(strings.TrimSuffix(drawn, "\n"), "\n") {
 		code := ansiBold
 		if i >= len(head) {
@@ -100,34 +94,32 @@ func (t *table) writeText(out *bytes.Buffer, style Style) error {
 		}
 		out.WriteString(style.paint(strings.TrimRight(text, " "), code) + "\n")
 	}
-	return nil
 }
 
 // draw sets the shown columns side by side, without any rules.
-func (t *table) draw(cells [][]string, shown, widths []int) (string, error) {
+func (t *table) draw(cells [][]string, shown, widths []int) string {
 	var drawn strings.Builder
-	layout := tw.CellConfig{Formatting: tw.CellFormatting{AutoWrap: tw.WrapNone}}
-	layout.Padding.Global = tw.Padding{Right: columnGap, Overwrite: true}
-	for _, c := range shown {
-		alignment := tw.AlignRight
-		if t.columns[c].left {
-			alignment = tw.AlignLeft
+	writer := tablewriter.NewWriter(&drawn)
+	writer.SetAutoWrapText(false)
+	writer.SetBorder(false)
+	writer.SetNoWhiteSpace(true)
+	writer.SetTablePadding(columnGap)
+	alignments := make([]int, len(shown))
+	for i, c := range shown {
+		if alignments[i] = tablewriter.ALIGN_RIGHT; t.columns[c].left {
+			alignments[i] = tablewriter.ALIGN_LEFT
 		}
-		layout.Alignment.PerColumn = append(layout.Alignment.PerColumn, alignment)
 	}
-	bare := tw.Rendition{Borders: tw.BorderNone, Settings: tw.Settings{Lines: tw.LinesNone, Separators: tw.SeparatorsNone}}
-	writer := tablewriter.NewTable(&drawn, tablewriter.WithRendition(bare), tablewriter.WithRowConfig(layout), tablewriter.WithTrimSpace(tw.Off))
+	writer.SetColumnAlignment(alignments)
 	for _, all := range cells {
 		kept := make([]string, len(shown))
 		for i, c := range shown {
 			kept[i] = shorten(all[c], widths[c])
 		}
-		if err := writer.Append(kept); err != nil {
-			return "", err
-		}
+		writer.Append(kept)
 	}
-	err := writer.Render()
-	return drawn.String(), err
+	writer.Render()
+	return drawn.String()
 }
 
 // fit chooses the columns to show and the width of each.

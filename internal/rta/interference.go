@@ -91,9 +91,9 @@ func (in *interference) demand(window Duration) Duration {
 func (in *interference) extend(t Duration) bool {
 	horizon := 2 * t
 	if in.timeline == nil {
-		// The lowest priority waits at least for one release of every stream.
+		// The lowest priority waits for one release of every stream, and mostly as long again.
 		for _, s := range in.streams {
-			horizon = min(horizon+s.Work, Longest)
+			horizon = min(horizon+2*s.Work, Longest)
 		}
 	}
 	var releases int64

@@ -16,8 +16,9 @@ import (
 // released before it, is at least that work.
 type timeline struct {
 	horizon Duration
-	nodes   []span
-	// leaves[first[s]:first[s+1]] are the nodes of stream s's releases.
+	// rows[0] has the leaves, and each further row joins pairs of the one before.
+	rows [][]span
+	// leaves[first[s]:first[s+1]] are the places of stream s's releases.
 	leaves, first []int32
 }
 
@@ -43,21 +44,27 @@ func newTimeline(streams []Stream, counted []bool, horizon Duration) *timeline {
 		t.first[i+1] = t.first[i] + int32(laterReleases(s, horizon))
 	}
 	releases := t.sortedReleases(streams)
-	width := 1 << bits.Len(uint(len(releases)))
-	t.nodes, t.leaves = make([]span, 2*width), make([]int32, len(releases))
+	row := newRow(len(releases) + 1)
+	t.leaves = make([]int32, len(releases))
 	for i, r := range releases {
-		t.leaves[r.number] = int32(width + i)
-		t.nodes[width+i].room = r.at
+		t.leaves[r.number], row[i].room = int32(i), r.at
 		if counted[r.stream] {
-			t.nodes[width+i].work = streams[r.stream].Work
+			row[i].work = streams[r.stream].Work
 		}
 	}
-	t.nodes[width+len(releases)].room = horizon
-	for n := width - 1; n > 0; n-- {
-		t.nodes[n] = join(t.nodes[2*n], t.nodes[2*n+1])
+	row[len(releases)].room = horizon
+	for t.rows = append(t.rows, row); len(row) > 2; t.rows = append(t.rows, row) {
+		below := row
+		row = newRow(len(below) / 2)
+		for i := range len(below) / 2 {
+			row[i] = join(below[2*i], below[2*i+1])
+		}
 	}
 	return t
 }
+
+// newRow has an even length, so that every span has a partner.
+func newRow(spans int) []span { return make([]span, spans+spans%2) }
 
 type release struct {
 	at             Duration
@@ -101,9 +108,10 @@ func (t *timeline) sortedReleases(streams []Stream) []release {
 // set gives each later release of the stream that much work.
 func (t *timeline) set(stream int, work Duration) {
 	for _, n := range t.leaves[t.first[stream]:t.first[stream+1]] {
-		t.nodes[n].work = work
-		for n /= 2; n > 0; n /= 2 {
-			t.nodes[n] = join(t.nodes[2*n], t.nodes[2*n+1])
+		t.rows[0][n].work = work
+		for r, below := range t.rows[:len(t.rows)-1] {
+			n /= 2
+			t.rows[r+1][n] = join(below[2*n], below[2*n+1])
 		}
 	}
 }
@@ -111,14 +119,16 @@ func (t *timeline) set(stream int, work Duration) {
 // clears is the least time by which work, and all that is released before
 // that time, has been served. It fails if that is past the horizon.
 func (t *timeline) clears(work Duration) (Duration, bool) {
-	if t.nodes[1].room < work {
+	if top := t.rows[len(t.rows)-1]; join(top[0], top[1]).room < work {
 		return 0, false
 	}
-	for n := 2; n < len(t.nodes); n *= 2 {
-		if t.nodes[n].room < work {
-			work += t.nodes[n].work
+	n := 0
+	for _, row := range slices.Backward(t.rows) {
+		if row[n].room < work {
+			work += row[n].work
 			n++
 		}
+		n *= 2
 	}
 	return work, true
 }

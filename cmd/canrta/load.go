@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -27,7 +28,8 @@ func addLoader(cmd *cobra.Command) *loader {
 	addFlag(cmd, &l.DataBitrate, "data-bitrate", "RATE", network.ParseBitRate, "CAN FD data rate, such as 2M")
 	addChoice(cmd, &l.Protocol, "protocol", network.Protocols)
 	addChoice(cmd, &l.Method, "method", network.Methods)
-	addChoice(cmd, &l.Stuffing, "stuffing", network.Stuffings)
+	stuffings := slices.DeleteFunc(slices.Clone(network.Stuffings), func(s network.Stuffing) bool { return s == network.StuffingExact && cmd.Name() != "simulate" })
+	addChoice(cmd, &l.Stuffing, "stuffing", stuffings)
 	addFlag(cmd, &l.Untimed, "untimed", "GAP", network.ParseUntimedRule, "for unknown rates: a least gap, or ignore")
 	addFlag(cmd, &l.FaultRate, "fault-rate", "RATE", network.ParseFaultRate, "mean rate of random faults, such as 30/s")
 	cmd.Flags().StringVar(&l.Bus, "bus", "", "report on and override only the bus of this `NAME`")

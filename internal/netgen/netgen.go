@@ -1,4 +1,4 @@
-// Package netgen draws random networks for property tests and benchmarks.
+// Package netgen makes networks for tests and benchmarks, most of them at random.
 package netgen
 
 import (

@@ -71,6 +71,8 @@ func (d Duration) String() string {
 	switch size := max(d, -d); {
 	case size == 0:
 		return "0"
+	case size%Hour == 0:
+		return fmt.Sprintf("%dh", d/Hour)
 	case size >= Second:
 		return d.In(Second) + "s"
 	case size >= Millisecond:

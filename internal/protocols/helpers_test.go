@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"canrta/examples"
-	"canrta/internal/input"
+	"canrta/internal/netgen"
 	"canrta/internal/network"
 	"canrta/internal/protocols"
 	"canrta/internal/result"
@@ -14,11 +14,8 @@ import (
 const us = network.Microsecond
 
 func attempt(text string, overrides network.Overrides) (*result.Network, error) {
-	net, problems := (&input.Source{Path: "test.yaml", Text: text}).Read()
-	if net == nil {
-		return nil, problems.Err()
-	}
-	if err := net.Prepare(overrides, problems); err != nil {
+	net, err := netgen.Parse(text, overrides)
+	if err != nil {
 		return nil, err
 	}
 	return protocols.Analyze(net, protocols.Limits{})

@@ -3,7 +3,6 @@ package protocols
 import (
 	"fmt"
 
-	"canrta/internal/faults"
 	"canrta/internal/network"
 	"canrta/internal/result"
 	"canrta/internal/rta"
@@ -12,6 +11,9 @@ import (
 // warn says where the figures rest on less than a reader would take for granted.
 func (a *analysis) warn() {
 	a.warnOfUntimed()
+	a.warnAbout(func(m *result.Message) bool {
+		return m.Offset.Set && !m.Source.StartDelay && (!m.Period.Set || m.MinGap.Set && a.bus.Protocol.Slotted())
+	}, "events have no phase, so the bounds leave out the offset of %s: %s")
 	a.warnOfMethod()
 	a.warnOfConfinement()
 	a.warnAbout(a.lackingRisk(), "random faults have no analysis in shared slots, or behind a bridge from a bus with random faults, so there is no miss probability for %s: %s")
@@ -61,20 +63,6 @@ func (a *analysis) warnOfUntimed() {
 
 // untimedShown is more than namesShown since each of them needs an answer.
 const untimedShown = 20
-
-// warnOfConfinement says when the faults are so many that a sender's error
-// count, which rises by 8 and falls by 1, is likely to reach 128.
-func (a *analysis) warnOfConfinement() {
-	const faultsToPassive, mostStruck = 16, 0.05
-	var longest Duration
-	for _, m := range a.out.Messages {
-		longest = max(longest, m.Tx)
-	}
-	f, rate := &a.bus.Faults, a.bus.FaultRate()
-	if f.Burst >= faultsToPassive-1 || f.MinGap > 0 && f.MinGap < longest.Times(9) || rate > 0 && faults.Struck(rate, longest) > mostStruck {
-		a.warnf("at this many faults a sender may become error-passive or go bus-off, which the figures do not cover; simulate shows the error counters")
-	}
-}
 
 func (a *analysis) warnOfMethod() {
 	if a.bus.Method == network.Davis2007 {

@@ -87,7 +87,11 @@ func busSettings(bus *result.Bus) string {
 	if bus.Protocol == network.CAN || bus.Protocol == network.ATM {
 		parts = append(parts, string(bus.Method))
 	}
-	parts = append(parts, "stuffing "+string(bus.Stuffing))
+	if bus.Stuffing == network.StuffingExact {
+		parts = append(parts, "stuffing worst (exact in random runs)")
+	} else {
+		parts = append(parts, "stuffing "+string(bus.Stuffing))
+	}
 	if bus.Background.Set {
 		parts = append(parts, fmt.Sprintf("%d-byte background", bus.Background.Value))
 	}

@@ -14,6 +14,9 @@ type plan struct {
 	// tokens has the phase of each backbone's token.
 	tokens []Duration
 	aim    aim
+	// headStart is by how much a blocking frame began before all releases. It
+	// stands for an instant, so a rival may be that much later and still join.
+	headStart Duration
 }
 
 // release is a stream's first queuing, with all its jitter spent. The stream
@@ -41,7 +44,9 @@ const (
 	aims
 )
 
-func (p *plan) clone() *plan { return &plan{slices.Clone(p.releases), slices.Clone(p.tokens), p.aim} }
+func (p *plan) clone() *plan {
+	return &plan{slices.Clone(p.releases), slices.Clone(p.tokens), p.aim, p.headStart}
+}
 
 // align starts a busy period on the bus at that time.
 func (p *plan) align(b *busModel, at Duration, blocker *message) {
@@ -94,7 +99,7 @@ func (p *plan) streams(m, victim *message) [2]stream {
 // world sets up the replay of the plan for the victim.
 func (p *plan) world(m *model, victim *message, t *tally) *world {
 	w := newWorld(m, t, never, func(msg *message) [2]stream { return p.streams(msg, victim) })
-	w.probe = &probe{victim: victim, response: -1}
+	w.probe = &probe{victim: victim, response: -1, headStart: p.headStart}
 	for _, b := range w.buses {
 		if b.Faults.Sporadic() {
 			b.noise = aimedNoise(b.busModel, p.aim.on(b.busModel, victim))

@@ -5,7 +5,8 @@ import "canrta/internal/network"
 // probe follows the victim through a replay. It settles against the victim what
 // the protocol leaves open, and ends the replay with the victim's busy period.
 type probe struct {
-	victim *message
+	victim    *message
+	headStart Duration
 	// response is the longest so far, of the release with that event.
 	response, event Duration
 	// arrivals are the first few times at which bridges queued a frame.
@@ -41,7 +42,7 @@ func (p *probe) review(b *bus, winner *queue, now Duration) *queue {
 	}
 	// A frame queued during the first bit may still join the arbitration.
 	var held []int
-	for b.agenda.next() < now+b.bit {
+	for b.agenda.next() < now+b.bit+p.headStart {
 		if rank := b.agenda.take(); b.queues[rank].access == network.Shared && b.queues[rank].Priority() <= winner.Priority() {
 			b.setReady(rank)
 		} else {

@@ -13,7 +13,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"canrta/internal/input"
 	"canrta/internal/netgen"
 	"canrta/internal/network"
 )
@@ -22,18 +21,6 @@ const (
 	us = network.Microsecond
 	ms = network.Millisecond
 )
-
-func read(t *testing.T, text string) *network.Network {
-	t.Helper()
-	net, problems := (&input.Source{Path: "test.yaml", Text: text}).Read()
-	if net == nil {
-		t.Fatal(problems)
-	}
-	if err := net.Prepare(network.Overrides{}, problems); err != nil {
-		t.Fatal(err)
-	}
-	return net
-}
 
 func random(t *testing.T, net *network.Network, o Options) *Outcome {
 	t.Helper()
@@ -75,7 +62,7 @@ func TestSameSeedSameResultOnAnyNumberOfCores(t *testing.T) {
 }
 
 func TestOffsetsOfOneNodeKeepItsFramesApart(t *testing.T) {
-	seen := random(t, read(t, `
+	seen := random(t, netgen.MustParse(t, `
 bitrate: 1M
 messages:
   - {name: a, id: 1, bytes: 8, period: 1ms, offset: 0, node: one}
@@ -87,7 +74,7 @@ messages:
 }
 
 func TestDriftSweepsThePhasings(t *testing.T) {
-	net := read(t, "{bitrate: 1M, messages: [{name: a, id: 1, bytes: 8, period: 10ms}, {name: b, id: 2, bytes: 8, period: 10ms}]}")
+	net := netgen.MustParse(t, "{bitrate: 1M, messages: [{name: a, id: 1, bytes: 8, period: 10ms}, {name: b, id: 2, bytes: 8, period: 10ms}]}")
 	still, drifting := random(t, net, Options{Duration: 100 * network.Second}), random(t, net, Options{Duration: 100 * network.Second, Drift: network.Percent / 10})
 	if a := still.Buses[0].Messages["a"]; a.Min != a.Max {
 		t.Errorf("without drift the response varies from %s to %s", a.Min, a.Max)
@@ -98,7 +85,7 @@ func TestDriftSweepsThePhasings(t *testing.T) {
 }
 
 func TestOverloadStarvesAndCountsWhatStillWaits(t *testing.T) {
-	seen := random(t, read(t, `
+	seen := random(t, netgen.MustParse(t, `
 bitrate: 1M
 messages:
   - {name: flood, id: 1, tx_time: 100us, period: 10us}
@@ -132,7 +119,7 @@ func TestPoissonArrivalsGiveTheMeanOfQueueingTheory(t *testing.T) {
 		for n := 1; n <= 5; n++ {
 			text += fmt.Sprintf("  - {name: C%d, id: %[1]d, units: %[1]d, min_gap: %.0fns}\n", n, 5*424_000/load)
 		}
-		seen := random(t, read(t, text), Options{Duration: 100 * network.Second, Poisson: true})
+		seen := random(t, netgen.MustParse(t, text), Options{Duration: 100 * network.Second, Poisson: true})
 		var means []float64
 		for n := 1; n <= 5; n++ {
 			means = append(means, float64(seen.Buses[0].Messages[fmt.Sprint("C", n)].Mean())/float64(us))
@@ -148,7 +135,7 @@ func TestPoissonArrivalsGiveTheMeanOfQueueingTheory(t *testing.T) {
 }
 
 func TestExactStuffingLiesBetweenNoneAndWorst(t *testing.T) {
-	seen := random(t, read(t, "{bitrate: 1M, stuffing: exact, messages: [{name: a, id: 0x2AA, bytes: 8, period: 1ms}]}"), Options{Duration: 10 * network.Second})
+	seen := random(t, netgen.MustParse(t, "{bitrate: 1M, stuffing: exact, messages: [{name: a, id: 0x2AA, bytes: 8, period: 1ms}]}"), Options{Duration: 10 * network.Second})
 	// Random bits get a stuff bit about every 30, so about 3 in these 98.
 	if a := seen.Buses[0].Messages["a"]; a.Min != 111*us || a.Max > 135*us || a.Mean() < 113*us || a.Mean() > 115*us {
 		t.Errorf("from %s to %s, mean %s", a.Min, a.Max, a.Mean())
@@ -157,7 +144,7 @@ func TestExactStuffingLiesBetweenNoneAndWorst(t *testing.T) {
 
 func TestFaultsAndConfinement(t *testing.T) {
 	const text = "{bitrate: 1M, faults: {rate: %s}, messages: [{name: a, id: 1, bytes: 8, period: 1ms, node: sender}, {name: b, id: 2, bytes: 0, period: 5ms, node: listener}]}"
-	calm := random(t, read(t, fmt.Sprintf(text, "100/s")), Options{Duration: 100 * network.Second})
+	calm := random(t, netgen.MustParse(t, fmt.Sprintf(text, "100/s")), Options{Duration: 100 * network.Second})
 	bus := calm.Buses[0]
 	// 3.6 bits in every millisecond are an intermission.
 	if bus.Faults < 9700 || bus.Faults > 10_300 || bus.OverloadFrames < 10 || bus.OverloadFrames > 60 || calm.Departures != RandomFaults {
@@ -166,14 +153,14 @@ func TestFaultsAndConfinement(t *testing.T) {
 	if a := bus.Messages["a"]; a.Responses < 99_999 || a.Max < 300*us || bus.Nodes[0].TransmitErrors < 8 || bus.Nodes[1].ReceiveErrors < 1 {
 		t.Errorf("%d delivered in at most %s; %+v", a.Responses, a.Max, bus.Nodes)
 	}
-	noisy := random(t, read(t, fmt.Sprintf(text, "5000/s")), Options{Duration: network.Second})
+	noisy := random(t, netgen.MustParse(t, fmt.Sprintf(text, "5000/s")), Options{Duration: network.Second})
 	if sender := noisy.Buses[0].Nodes[0]; sender.BusOff == 0 || sender.ErrorPassive == 0 || sender.TransmitErrors < 256 || noisy.Departures&ErrorPassive == 0 {
 		t.Errorf("%+v", sender)
 	}
 }
 
 func TestSporadicFaultsKeepToTheirModel(t *testing.T) {
-	b := newModel(read(t, "{bitrate: 1M, faults: {min_gap: 1ms, burst: 2}, messages: [{id: 1, bytes: 8, period: 1ms}]}")).buses[0]
+	b := newModel(netgen.MustParse(t, "{bitrate: 1M, faults: {min_gap: 1ms, burst: 2}, messages: [{id: 1, bytes: 8, period: 1ms}]}")).buses[0]
 	n := newNoise(b, newDice(1, 1), network.Second)
 	var times []Duration
 	for range 1000 {
@@ -207,7 +194,7 @@ messages:
 `
 	// Type A senses the idle slot after 2 bits; type B also waits for a 55 us release frame.
 	for settings, want := range map[string]Duration{"reclaim: false": 8270 * us, "reclaim: true": 4272 * us, "type_b: [slow]": 4462 * us} {
-		bus := random(t, read(t, fmt.Sprintf(text, settings)), Options{Duration: 300 * ms}).Buses[0]
+		bus := random(t, netgen.MustParse(t, fmt.Sprintf(text, settings)), Options{Duration: 300 * ms}).Buses[0]
 		if got := bus.Messages["burst"].Max; got != want || (bus.Reclaimed == 0) != (settings == "reclaim: false") {
 			t.Errorf("%s: %s with %d frames reclaimed, want %s", settings, got, bus.Reclaimed, want)
 		}
@@ -216,7 +203,7 @@ messages:
 
 func TestMUSTServesInRisingIdentifiers(t *testing.T) {
 	var log bytes.Buffer
-	random(t, read(t, `
+	random(t, netgen.MustParse(t, `
 protocol: must
 bitrate: 1M
 messages: [{id: 1, bytes: 0, period: 1us}, {id: 2, bytes: 0, period: 1us}, {id: 3, bytes: 0, period: 1us}]

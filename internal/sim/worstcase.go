@@ -123,6 +123,9 @@ func (s *search) run() {
 			p.align(b, origin+o.at, nil)
 		}
 		p.align(home.bus, origin+o.at, o.blocker)
+		if s.critical && o.blocker != nil {
+			p.headStart = 1
+		}
 		if i == 0 || s.steps > 0 {
 			s.tryAims(p)
 		}

@@ -6,24 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"canrta/internal/input"
 	"canrta/internal/netgen"
 	"canrta/internal/network"
 	"canrta/internal/protocols"
 	"canrta/internal/result"
 )
-
-func read(t *testing.T, text string) *network.Network {
-	t.Helper()
-	net, problems := (&input.Source{Path: "test.yaml", Text: text}).Read()
-	if net == nil {
-		t.Fatal(problems)
-	}
-	if err := net.Prepare(network.Overrides{}, problems); err != nil {
-		t.Fatal(err)
-	}
-	return net
-}
 
 func analyze(t testing.TB, net *network.Network) *result.Network {
 	t.Helper()
@@ -116,7 +103,7 @@ func TestAssignSucceedsExactlyWhenBruteForceDoes(t *testing.T) {
 func TestAssignWorksWhereDeadlineOrderFails(t *testing.T) {
 	// After Davis et al. (2007): in deadline order, C waits for two frames each of A
 	// and B and takes 5.96 ms. Above B it takes 2.68 ms, and B 3.76 ms.
-	net := read(t, `
+	net := netgen.MustParse(t, `
 bitrate: 125k
 background: 8
 messages:
@@ -131,7 +118,7 @@ messages:
 }
 
 func TestConflictNamesOnlyTheMessagesInIt(t *testing.T) {
-	_, outcome, _ := Assign(read(t, `
+	_, outcome, _ := Assign(netgen.MustParse(t, `
 bitrate: 1M
 messages:
   - {name: easy, id: 1, tx_time: 10us, period: 1s}
@@ -145,7 +132,7 @@ messages:
 
 func TestAssignMeetsALimitOnTheMissProbability(t *testing.T) {
 	// Last, tight has no room for a fault; first, it has room for two.
-	_, outcome, _ := Assign(read(t, `
+	_, outcome, _ := Assign(netgen.MustParse(t, `
 bitrate: 1M
 faults: {rate: 10/s, max_miss_probability: 1e-6}
 messages:

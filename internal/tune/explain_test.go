@@ -55,7 +55,7 @@ func TestTermsOfPathsAddUp(t *testing.T) {
 func TestCuresAreTheSmallest(t *testing.T) {
 	// late takes 100 of jitter + 3 x 270 + 270 = 1180 us, 180 us too long. That is
 	// 9 bytes: 3 from each frame of bulk, and more than late's own jitter or payload.
-	e := explain(t, read(t, `
+	e := explain(t, netgen.MustParse(t, `
 bitrate: 500k
 messages:
   - {name: bulk, id: 0x10, bytes: 8, burst: 3, period: 10ms}
@@ -67,7 +67,7 @@ messages:
 }
 
 func TestCuresOnASlottedBus(t *testing.T) {
-	e := explain(t, read(t, `
+	e := explain(t, netgen.MustParse(t, `
 protocol: scocan
 bitrate: 1M
 scocan: {slot: 500us, table: [sync, a, free, free]}

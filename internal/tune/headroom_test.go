@@ -64,7 +64,7 @@ func TestEachFigurePassesAndOneStepBeyondFails(t *testing.T) {
 
 func TestHeadroomByHand(t *testing.T) {
 	// One frame of 135 bits in 1 ms: 135k; a fault costs 332 us at 500k.
-	room := headroom(t, read(t, "{bitrate: 500k, messages: [{id: 1, bytes: 8, period: 1ms}]}")).Buses[0]
+	room := headroom(t, netgen.MustParse(t, "{bitrate: 500k, messages: [{id: 1, bytes: 8, period: 1ms}]}")).Buses[0]
 	if room.MinBitrate.Value != 135_000 || room.StandardBitrate.Value != 250_000 || room.PeriodScale.Value != 0.27 || room.FaultBurst.Value != 2 {
 		t.Errorf("%+v", room.BusMargins)
 	}
@@ -72,11 +72,11 @@ func TestHeadroomByHand(t *testing.T) {
 		t.Errorf("%+v", m)
 	}
 	// A network that fails gets the rate that would do.
-	if room := headroom(t, read(t, "{bitrate: 100k, messages: [{id: 1, bytes: 8, period: 1ms}]}")); room.Passed || room.Buses[0].MinBitrate.Value != 135_000 {
+	if room := headroom(t, netgen.MustParse(t, "{bitrate: 100k, messages: [{id: 1, bytes: 8, period: 1ms}]}")); room.Passed || room.Buses[0].MinBitrate.Value != 135_000 {
 		t.Errorf("%+v", room.Buses[0].BusMargins)
 	}
 	// With no slack the probability is 602 us times the rate, so 1e-6 allows 1.66e-3/s.
-	risky := read(t, "{bitrate: 500k, faults: {rate: 1/h, max_miss_probability: 1e-6}, messages: [{id: 1, bytes: 8, period: 1s, deadline: 270us}]}")
+	risky := netgen.MustParse(t, "{bitrate: 500k, faults: {rate: 1/h, max_miss_probability: 1e-6}, messages: [{id: 1, bytes: 8, period: 1s, deadline: 270us}]}")
 	if got := headroom(t, risky).Buses[0].FaultRate.Value; got != 1.66e-3 {
 		t.Errorf("got %s", got)
 	}

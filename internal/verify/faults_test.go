@@ -2,6 +2,8 @@ package verify
 
 import (
 	"math"
+	"slices"
+	"strings"
 	"testing"
 
 	"canrta/internal/netgen"
@@ -43,6 +45,11 @@ func TestSimulatedMissRatesAreNotAboveTheComputed(t *testing.T) {
 		}
 		bus.Faults.Rate = network.FaultRate(g.Between(0.003, 0.03) / longest.Seconds())
 		bounds := simulate(t, net, sim.Options{Seed: uint64(seed), Runs: 8, Duration: longest.Times(10_000), Drift: network.Percent / 10})
+		// The figures assume error-active nodes. A set may break that only if the analysis has said so.
+		passive := slices.ContainsFunc(bounds.Buses[0].Traffic.Nodes, func(n result.Node) bool { return n.ErrorPassive > 0 })
+		if passive && strings.Contains(strings.Join(bounds.Warnings, ""), "error-passive") {
+			continue
+		}
 		for _, m := range bounds.Buses[0].Messages {
 			if m.Risk != nil && significantlyAbove(m, m.MissProbability.Value) {
 				t.Fatalf("seed %d: %s misses %d of %d, and its probability is %g\n%s", seed, m.Name, m.Misses, m.Instances, m.MissProbability.Value, describe(net))

@@ -149,7 +149,7 @@ func TestMoreJitterPayloadOrTrafficNeverLowersABound(t *testing.T) {
 }
 
 func TestTermsAddUpToTheBound(t *testing.T) {
-	for seed := range netgen.Cases(900) {
+	for seed := range netgen.Cases(3000) {
 		g := netgen.New(seed)
 		bus := g.Bus(network.Protocols[seed%len(network.Protocols)], 1+g.IntN(7), g.Between(0.2, 0.95))
 		if protocols.TakesSporadicFaults(bus.Protocol) && g.OneIn(3) {

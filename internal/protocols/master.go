@@ -174,5 +174,9 @@ func (ms *master) terms(i int, p pick) []result.Term {
 			terms.Add(result.TermInterference, ms.messages[k].Name, p.frames(k), ms.tasks[k].Frame)
 		}
 	}
+	if own := ms.tasks[i].Frame.Times(p.Ahead+1) - p.Queued; terms.Sum()+own > p.Response {
+		// Rivals that are due earlier, but follow it in the window, take none of its time.
+		terms = openTerms(ms.messages[i])
+	}
 	return closeWithRest(terms, result.TermSlotWait, ms.messages[i], &ms.tasks[i], p.Bound)
 }

@@ -35,7 +35,7 @@ func (c *cycle) boundPrivate(m *result.Message) {
 	task, slots := taskOf(c.bus, m), ownSlots{c.starts[m], c.length}
 	timing := phaseOf(m.Source, c.length)
 	f := finding{Bound: unbounded, kind: result.Exact, unknown: unlimited(m.Source), wait: network.Forever}
-	if forwarded(m.Source) {
+	if forwarded(m.Source) || m.Offset.Set && m.MinGap.Set && m.Period.Set {
 		f.kind = result.Upper
 	}
 	for i, start := range slots.starts {

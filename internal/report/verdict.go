@@ -14,7 +14,7 @@ const namesShown = 5
 
 // tally counts messages by verdict.
 type tally struct {
-	ok, miss, unbounded, unknown, late, ignored, untimed, missedInSimulation int
+	ok, miss, unbounded, unknown, late, lateByDefault, ignored, untimed, missedInSimulation int
 }
 
 func (t *tally) add(bus *result.Bus) {
@@ -33,6 +33,9 @@ func (t *tally) add(bus *result.Bus) {
 		}
 		if m.AlreadyLate() {
 			t.late++
+		}
+		if (m.Verdict == result.Miss || m.AlreadyLate()) && m.Source.Deadline == 0 {
+			t.lateByDefault++
 		}
 		if m.Observed != nil && m.Misses > 0 {
 			t.missedInSimulation++
@@ -88,9 +91,8 @@ func advice(bus *result.Bus, t *tally) []line {
 	if t.late > 0 {
 		lines = append(lines, linef(bad, "Late whatever the unknown rates are: %s.", namesOf(bus, message.AlreadyLate)))
 	}
-	byDefault := func(m message) bool { return (m.Verdict == result.Miss || m.AlreadyLate()) && m.Source.Deadline == 0 }
-	if names := namesOf(bus, byDefault); names != "" {
-		lines = append(lines, linef(neutral, "Late for a deadline that is only the default, the period or least gap: %s.", names))
+	if t.lateByDefault > 0 {
+		lines = append(lines, linef(neutral, "For %d of those that are late, the deadline is only the default: the period or least gap.", t.lateByDefault))
 	}
 	return lines
 }

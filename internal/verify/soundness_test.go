@@ -121,7 +121,7 @@ func TestEveryCANAndATMBoundIsReachedAndNoneIsPassed(t *testing.T) {
 		}
 		net := netgen.Single(bus)
 		bounds := attack(t, net, seed)
-		requireReached(t, seed, net, bounds, func(m *result.Message) bool { return bounds.Buses[0].Utilization < 0.99 && !m.Source.SharedID },
+		requireReached(t, seed, net, bounds, func(*result.Message) bool { return bounds.Buses[0].Utilization < 0.99 },
 			func(*result.Message) network.Duration { return bus.BitTime() })
 	}
 }

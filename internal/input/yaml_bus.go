@@ -54,7 +54,7 @@ var faultKeys = []key[faults]{
 	field("rate", "Mean rate of random faults, such as 30/s.", scalar(network.ParseFaultRate, faultRateSchema), func(f *faults) *network.FaultRate { return &f.Rate }),
 	field("bit_error_rate", "Probability that a bit is disturbed, in place of rate.", probabilityKind, func(f *faults) *network.Probability { return &f.BitErrorRate }),
 	field("max_miss_probability", "The gate fails if a message is more likely than this to miss.", optional(probabilityKind), func(f *faults) *network.Optional[network.Probability] { return &f.MaxMissProbability }),
-	field("error_frame_bits", "Length of an error frame. The default is 31.", integer(1, 1000), func(f *faults) *int { return &f.ErrorFrameBits }),
+	field("error_frame_bits", "Length of an error frame. The default is 31.", integer(network.ShortestErrorFrame, 1000), func(f *faults) *int { return &f.ErrorFrameBits }),
 }
 
 func (r *yamlReader) bus(n *yaml.Node, entries []entry, keys []key[bus], name string) *bus {

@@ -24,6 +24,12 @@ type Faults struct {
 	Origin         Origin
 }
 
+// An error frame has a flag of 6 to 12 bits, and a delimiter of 8.
+const (
+	ShortestErrorFrame = 6 + 8
+	longestErrorFrame  = 12 + 8
+)
+
 var defaultFaults = Faults{ErrorFrameBits: 31}
 
 // Sporadic reports that the bounds must stand a stated number of faults.
@@ -98,6 +104,9 @@ func (c *checker) faults(b *Bus) {
 	f := &b.Faults
 	if f.BurstLength > 0 && !f.Sporadic() && !f.Origin.Has("min_gap") {
 		c.errors.Addf(f.Origin.At("burst_length"), "burst_length has no faults to apply to; add min_gap or burst")
+	}
+	if f.ErrorFrameBits < longestErrorFrame {
+		c.warnings.Addf(f.Origin.At("error_frame_bits"), "an error frame can have %d bits, so the figures can be too low", longestErrorFrame)
 	}
 	if f.Rate > 0 && f.BitErrorRate > 0 {
 		c.errors.Addf(f.Origin.At("bit_error_rate"), "rate and bit_error_rate say the same thing twice; keep one")

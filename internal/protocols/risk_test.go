@@ -77,7 +77,8 @@ func TestCombinationsWithoutAnAnalysisAreRefused(t *testing.T) {
 		"Poisson fault model has no analysis for protocol ftt-can": example(t, "ftt-can") + "faults: {rate: 1/s}",
 		"method tindell1995 has no analysis for protocol must":     example(t, "must-flood") + "method: tindell1995",
 		"max_miss_probability needs random faults":                 example(t, "minimal") + "faults: {max_miss_probability: 1e-9}",
-		"burst_length has no faults":                               example(t, "minimal") + "faults: {burst_length: 1ms}",
+		"from 14 to 1000":            example(t, "minimal") + "faults: {min_gap: 1s, error_frame_bits: 3}",
+		"burst_length has no faults": example(t, "minimal") + "faults: {burst_length: 1ms}",
 	})
 }
 

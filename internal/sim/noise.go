@@ -108,7 +108,7 @@ func (b *bus) strike(q *queue, start, end Duration) bool {
 // overload frame.
 func (b *bus) disturbBetweenFrames() {
 	if b.afterFrame && b.noise.next() < b.free {
-		b.signal(overload, b.Bitrate.Time(min(overloadBits, b.Faults.ErrorFrameBits)))
+		b.signal(overload, b.Bitrate.Time(overloadBits))
 		return
 	}
 	b.signal(noSender, frame.ErrorFrame(b.Bus))

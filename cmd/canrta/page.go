@@ -83,17 +83,13 @@ func sample(ctx context.Context, net *network.Network, bounds *result.Network) *
 // sampleDuration is a round time in which at most sampleEvents happen.
 func sampleDuration(net *network.Network) network.Duration {
 	var perSecond float64
-	every := func(gap network.Duration, events int) {
-		if gap > 0 {
-			perSecond += float64(events) / gap.Seconds()
-		}
-	}
 	for _, bus := range net.Buses {
 		perSecond += float64(bus.FaultRate())
-		every(bus.Faults.MinGap, 1)
+		if gap := bus.Faults.MinGap; gap > 0 {
+			perSecond += 1 / gap.Seconds()
+		}
 		for _, m := range bus.Messages {
-			every(m.Period, m.Burst)
-			every(m.MinGap, m.Burst)
+			perSecond += float64(m.Burst) * m.ReleasesPerSecond()
 		}
 	}
 	for decade := longestSample / 2; decade > 0; decade /= 10 {

@@ -49,10 +49,7 @@ standard input. The load needs --bitrate, or a network that has one.`,
 		if err != nil {
 			return err
 		}
-		if err := out.report(cmd, report.Trace(log), log.Warnings); err != nil {
-			return err
-		}
-		return gate(log.Conforms.Or(true))
+		return out.conclude(cmd, report.Trace(log), log.Warnings, log.Conforms.Or(true))
 	}
 	return cmd
 }

@@ -21,6 +21,12 @@ func (m *Message) Payload() int {
 	return m.Bytes
 }
 
+// FramesOnCAN is the number of classic frames that would carry the payload: one
+// for each data unit, or for each 8 bytes of a long message.
+func (m *Message) FramesOnCAN() int {
+	return max(m.Units, (m.Payload()+MaxClassicBytes-1)/MaxClassicBytes)
+}
+
 // adoptCells gives every message the form of a cell. FD and the 11-bit format
 // are defaults that follow from a message's size and identifier on CAN only.
 func (b *Bus) adoptCells(stated bool) {
@@ -41,10 +47,7 @@ func (b *Bus) adoptCells(stated bool) {
 // queued together when its cell would have been.
 func (b *Bus) leaveCells() {
 	for _, m := range b.Messages {
-		payload := m.Payload()
-		frames := max(m.Units, (payload+MaxClassicBytes-1)/MaxClassicBytes)
-		m.Bytes = min(payload, MaxClassicBytes)
-		m.Burst *= frames
+		m.Bytes, m.Burst = min(m.Payload(), MaxClassicBytes), m.Burst*m.FramesOnCAN()
 		m.Jitter += m.FillWait()
 		m.Units, m.UnitGap = 1, 0
 	}

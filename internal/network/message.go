@@ -91,6 +91,18 @@ func NewMessage(at Position) *Message {
 // Untimed reports that nothing limits how often the message is sent.
 func (m *Message) Untimed() bool { return m.Period == 0 && m.MinGap == 0 }
 
+// ReleasesPerSecond is the most in the long run, of both streams together. It is
+// for rates and statistics; no verdict rests on it.
+func (m *Message) ReleasesPerSecond() float64 {
+	var rate float64
+	for _, gap := range [...]Duration{m.Period, m.MinGap} {
+		if gap > 0 {
+			rate += 1 / gap.Seconds()
+		}
+	}
+	return rate
+}
+
 // Due is the deadline, given or by default. An untimed message may have none.
 func (m *Message) Due() Optional[Duration] {
 	switch {

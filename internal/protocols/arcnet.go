@@ -108,11 +108,7 @@ func (s *system) backboneLoad(bridge *network.Bridge) float64 {
 	var framesPerSecond float64
 	for _, p := range s.ports[bridge] {
 		for _, m := range p.received {
-			for _, gap := range []Duration{m.Period, m.MinGap} {
-				if gap > 0 {
-					framesPerSecond += float64(m.Burst) / gap.Seconds()
-				}
-			}
+			framesPerSecond += float64(m.Burst) * m.ReleasesPerSecond()
 		}
 	}
 	return framesPerSecond * (frame.TokenPass(bridge) + frame.Packet(bridge, frame.FramesPerPacket)).Seconds() / frame.FramesPerPacket

@@ -21,12 +21,10 @@ func boundATM(a *analysis) {
 	}
 }
 
-// bitsOnCAN is the length of the 29-bit frames that would carry the payload:
-// one for each data unit, or for each 8 bytes of a long message.
+// bitsOnCAN is the length of the 29-bit frames that would carry the payload.
 func bitsOnCAN(m *network.Message, stuffing network.Stuffing) int {
-	frames := max(m.Units, (m.Payload()+network.MaxClassicBytes-1)/network.MaxClassicBytes)
 	bits, left := 0, m.Payload()
-	for ; frames > 0; frames-- {
+	for frames := m.FramesOnCAN(); frames > 0; frames-- {
 		bytes := (left + frames - 1) / frames
 		bits += frame.Of(network.Frame{Extended: true, Bytes: bytes}, stuffing).Bits()
 		left -= bytes

@@ -73,12 +73,7 @@ func setRisk(m *result.Message, safe faults.Estimate, firstInstance float64) {
 
 func show(m *result.Message, figure faults.Estimate) {
 	m.MissProbability, m.Loose = network.Some(network.Probability(figure.Probability)), figure.Loose
-	m.MissesPerHour = 0
-	for _, gap := range []result.Time{m.Period, m.MinGap} {
-		if gap.Set {
-			m.MissesPerHour += figure.Probability * float64(network.Hour) / float64(gap.Value)
-		}
-	}
+	m.MissesPerHour = figure.Probability * m.Source.ReleasesPerSecond() * network.Hour.Seconds()
 }
 
 // lackingRisk picks the messages that have a bound which random faults can

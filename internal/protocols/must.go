@@ -51,7 +51,7 @@ func boundMUST(a *analysis) {
 		return
 	}
 	rr := newRoundRobin(a)
-	if !rr.settle() {
+	if !rr.settle(rta.StepsPerBus) {
 		a.warnf("the search for the rounds passed its limit of %d steps, so the bounds are safe but looser, and some may be missing", rta.StepsPerBus)
 	}
 	for i, o := range rr.objects {
@@ -117,8 +117,8 @@ func (rr *roundRobin) asBusyBus(messages []*result.Message, overhead Duration) *
 
 // settle raises the responses from below until none changes. No frame can then
 // be the first to exceed its bound, since all before it kept to theirs.
-// It reports whether they settled within the limit on the search.
-func (rr *roundRobin) settle() bool {
+// It reports whether they settled within so many steps.
+func (rr *roundRobin) settle(steps int64) bool {
 	for _, o := range rr.objects {
 		o.backed = unbounded
 	}
@@ -127,7 +127,7 @@ func (rr *roundRobin) settle() bool {
 			rr.objects[i].backed = level.Worst()
 		}
 	}
-	rr.steps = rta.StepsPerBus
+	rr.steps = steps
 	for changed := true; changed && rr.steps > 0; {
 		changed = false
 		for i, o := range rr.objects {

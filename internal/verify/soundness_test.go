@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"canrta/internal/frame"
 	"canrta/internal/netgen"
 	"canrta/internal/network"
 	"canrta/internal/protocols"
@@ -220,4 +221,27 @@ func TestBridgesPassNoPathBoundAndNoBufferDepth(t *testing.T) {
 	}
 	plain.require(t, "paths over CAN", 1.5)
 	mixed.require(t, "paths over any protocol", 1.5)
+}
+
+// Bursts of short frames come in faster than the token's visits take them away.
+// An alarm is quick on both buses, so its path is mostly that backlog.
+func TestARCNETBacklogsOfSeveralPacketsPassNoBound(t *testing.T) {
+	var paths closeness
+	var deepest int64
+	for seed := range netgen.Cases(12) {
+		g := netgen.New(seed)
+		text := "buses:\n"
+		for i, name := range []string{"a", "b"} {
+			text += fmt.Sprintf("  - {name: %s, bitrate: 1M, messages: [{name: %[1]s, id: %d, bytes: %d, burst: %d, period: 100ms},"+
+				" {name: %[1]s_alarm, id: %[5]d, bytes: 0, min_gap: 7ms}]}\n", name, i+3, g.IntN(2), 30+g.IntN(70), i+1)
+		}
+		text += fmt.Sprintf("  - {name: c, bitrate: 1M}\n  - {name: d, bitrate: 1M}\n"+
+			"bridges: [{kind: arcnet, buses: [a, b, c, d], cable: %dm, forward: [{name: a, to: [c]}, {name: b, to: [d]}, {name: a_alarm, to: [c]}]}]", g.IntN(7000))
+		bounds := attack(t, netgen.MustParse(t, text), seed)
+		paths.add(bounds, func(m *result.Message) bool { return m.Forwarded != nil })
+		deepest = max(deepest, *bounds.Bridges[0].Ports[0].ObservedInbound)
+	}
+	if paths.require(t, "paths behind a backlog", 2); deepest <= 2*frame.FramesPerPacket {
+		t.Errorf("no unit held more than %d frames", deepest)
+	}
 }
